@@ -1,0 +1,27 @@
+"""Geometric Hermite subdivision in any dimension, with numpy alone.
+
+The schemes are those of Ben-Zion Vardi, Dyn and Sharon, "Geometric Hermite Interpolation in R^n
+by Refinements". The names below are the public interface; the modules behind them are not.
+"""
+
+from .average import bezier_average, lipovetsky_average
+from .cubics import bezier_handles
+from .data import HermiteData
+from .diagnostics import Diagnostics, diagnose
+from .errors import HermiteError
+from .measures import curvature, length
+from .refinement import refine, refine_many
+
+__all__ = [
+    "Diagnostics",
+    "HermiteData",
+    "HermiteError",
+    "bezier_average",
+    "bezier_handles",
+    "curvature",
+    "diagnose",
+    "length",
+    "lipovetsky_average",
+    "refine",
+    "refine_many",
+]

@@ -1,0 +1,87 @@
+"""IHB that splits a pair only while its chord is too far from the limit curve."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from .bundle import Bundle
+from .cubics import handle_length
+from .errors import HermiteError, TooManyPointsError
+from .layout import Layout
+from .scheme import Scheme
+from .uniform import breakdown
+from .vectors import Floats, Indices, angle, norm, unit
+
+# Positions within a pair are binary fractions, exact to this depth.
+_DEEPEST = 52
+# Above this angle to the chord, the limit curve can swing wider than the pair's cubic.
+_STEEP = np.pi / 3
+
+
+def chord_error(chord: Floats, v0: Floats, v1: Floats) -> Floats:
+    """A bound on the distance between each pair's chord and its limit curve under IHB.
+
+    The cubic stays within 3αθ/4 of the chord, for the larger angle θ, and flat arcs reach that.
+    That the limit curve does so too is measured, not proved.
+    """
+    u = unit(chord)
+    steepest = np.maximum(angle(v0, u), angle(v1, u))
+    return 0.75 * handle_length(chord, v0, v1) * steepest * np.maximum(1, steepest / _STEEP) ** 2
+
+
+def refine_adaptively(
+    bundle: Bundle, scheme: Scheme, tolerance: float, max_points: float
+) -> tuple[Bundle, Indices]:
+    """The refined curves, and where the samples of `bundle` are in them."""
+    d, layout = bundle.dimension, bundle.layout
+    owner, second = layout.pairs
+    start, end = bundle.samples.take(owner, axis=1), bundle.samples.take(second, axis=1)
+    # Each pair is refined relative to its first point.
+    end[:d], _, end[d : 2 * d] = bundle.pairs()
+    start[:d] = 0
+    position = np.zeros(len(owner))
+    owners, positions, inserted = (
+        [np.arange(layout.size)],
+        [np.zeros(layout.size)],
+        [bundle.samples],
+    )
+    count = layout.size
+
+    for depth in range(1, _DEEPEST + 1):
+        chord = end[:d] - start[:d]
+        error = chord_error(chord, start[d : 2 * d], end[d : 2 * d])
+        if not np.isfinite(error).all():
+            raise breakdown(layout, owner[np.isfinite(error).argmin()])
+        split = np.flatnonzero(error > tolerance)
+        if not split.size:
+            break
+        # Halving a pair quarters its error. Half of what that predicts refuses long before the
+        # memory is spent, and never a result that would have fitted.
+        expected = np.sqrt(np.minimum(error, norm(chord))[split] / tolerance).sum()
+        if count + max(split.size, expected / 2 - split.size) > max_points:
+            raise TooManyPointsError(count + max(split.size, expected), max_points)
+        count += split.size
+
+        start, end = start.take(split, axis=1), end.take(split, axis=1)
+        owner, position = owner[split], position[split]
+        middle = np.empty_like(start)
+        scheme.fill_between(start, end, middle)
+        start, end = np.hstack([start, middle]), np.hstack([middle, end])
+        middle[:d] += bundle.points.take(owner, axis=1)
+        owners.append(owner)
+        positions.append(position + 0.5**depth)
+        inserted.append(middle)
+        owner, position = np.tile(owner, 2), np.concatenate([position, positions[-1]])
+    else:
+        raise HermiteError(f"the tolerance cannot be met near {layout.name(owner[0])}")
+
+    all_owners = np.concatenate(owners)
+    order = np.lexsort((np.concatenate(positions), all_owners))
+    kept = np.flatnonzero(order < layout.size)
+    fine = replace(
+        bundle,
+        layout=Layout(layout.count_in_curves(all_owners), layout.closed),
+        samples=np.hstack(inserted).take(order, axis=1),
+        corners=kept[bundle.corners],
+    )
+    return fine, kept

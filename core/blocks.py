@@ -1,0 +1,97 @@
+"""Applies a scheme to runs of any number and length, in blocks that fit the processor's cache.
+
+Long runs are cut into overlapping windows with free ends, and windows of one shape are stacked.
+So numpy always sees arrays of about the same size, for one long curve and for many short ones.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from .scheme import Scheme
+from .vectors import Floats, Indices, Mask, ranges
+
+# Samples that come out of one block.
+BLOCK = 32768
+# Levels between two trips through main memory. More would make a block's first levels so small
+# that numpy's cost per call prevails.
+LEVELS_PER_PASS = 2
+
+
+@dataclass(frozen=True, eq=False)
+class Runs:
+    """Stretches of a flat array of samples, each refined as an open curve."""
+
+    starts: Indices
+    counts: Indices
+    pin_start: Mask
+    pin_end: Mask
+    surplus: Indices  # refined samples at the end that another run provides as well
+
+    def count_after(self, scheme: Scheme, levels: int) -> Floats:
+        """The refined samples of each run, without the surplus."""
+        return scheme.count_after(self.counts, self.pin_start, self.pin_end, levels) - self.surplus
+
+
+def refine_runs(
+    samples: Floats, runs: Runs, origins: Floats, scheme: Scheme, levels: int
+) -> Floats:
+    """Refine runs whose points are relative to their `origins`, and lay them end to end."""
+    if levels > LEVELS_PER_PASS and samples.shape[1] << levels > BLOCK:
+        whole = replace(runs, surplus=np.zeros_like(runs.surplus))
+        samples = refine_runs(samples, whole, origins[:0], scheme, levels - LEVELS_PER_PASS)
+        counts = whole.count_after(scheme, levels - LEVELS_PER_PASS).astype(np.intp)
+        runs = replace(runs, starts=np.cumsum(counts) - counts, counts=counts)
+        levels = LEVELS_PER_PASS
+
+    windows, owners = _cut(runs, scheme.order, BLOCK >> levels)
+    sizes = windows.count_after(scheme, levels).astype(np.intp)
+    targets = np.cumsum(sizes) - sizes
+    fine = np.empty((len(samples), sizes.sum()))
+    for alike in _group_alike(windows):
+        model = alike[0]
+        sources = _stretches(samples, windows.counts[model])
+        destinations = _stretches(fine, sizes[model])
+        stack = max(1, BLOCK // sizes[model])
+        for start in range(0, len(alike), stack):
+            chosen = alike[start : start + stack]
+            block = np.ascontiguousarray(sources[:, windows.starts[chosen]].swapaxes(1, 2))
+            for _ in range(levels):
+                block = scheme.step(block, windows.pin_start[model], windows.pin_end[model])
+            block[: len(origins)] += origins[:, None, owners[chosen]]
+            destinations[:, targets[chosen]] = block[:, : sizes[model]].swapaxes(1, 2)
+    return fine
+
+
+def _stretches(samples: Floats, count: int) -> Floats:
+    """A view whose entry [:, i] is the `count` samples from i on."""
+    return sliding_window_view(samples, count, axis=1, writeable=True)
+
+
+def _cut(runs: Runs, order: int, stride: int) -> tuple[Runs, Indices]:
+    """Windows that cover the runs, and the run of each.
+
+    Windows that share `order` samples also share `order` samples after any number of levels.
+    """
+    stride = max(stride, 4 * order)  # Keeps the shared samples clear of a pinned end's reach.
+    pieces = np.maximum(1, (runs.counts - order) // stride)
+    owners = np.repeat(np.arange(len(pieces)), pieces)
+    place = ranges(np.zeros_like(pieces), pieces)
+    is_last = place == pieces[owners] - 1
+    windows = Runs(
+        starts=runs.starts[owners] + place * stride,
+        counts=np.where(is_last, runs.counts[owners] - place * stride, stride + order),
+        pin_start=runs.pin_start[owners] & (place == 0),
+        pin_end=runs.pin_end[owners] & is_last,
+        surplus=np.where(is_last, runs.surplus[owners], order),
+    )
+    return windows, owners
+
+
+def _group_alike(windows: Runs) -> Iterator[Indices]:
+    shapes = np.array([windows.counts, windows.pin_start, windows.pin_end, windows.surplus])
+    order = np.lexsort(shapes)
+    changes = np.diff(shapes[:, order]).any(axis=0)
+    yield from np.split(order, np.flatnonzero(changes) + 1)

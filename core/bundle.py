@@ -1,0 +1,175 @@
+"""Many curves in flat arrays: the form in which the core computes."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from .data import Directions, HermiteData, require_data
+from .layout import Layout
+from .vectors import Floats, Indices, Mask, ranges, unit
+
+
+@dataclass(frozen=True, eq=False)
+class Bundle:
+    """Curves with the same dimension and attributes, laid end to end.
+
+    Each column of `samples` is one sample: its point, its tangent, then its attributes.
+    """
+
+    layout: Layout
+    dimension: int
+    samples: Floats
+    corners: Indices  # in rising order, and never at an open end
+    incoming: Floats  # one column for each corner
+    attribute_shapes: Mapping[str, tuple[int, ...]]
+
+    @classmethod
+    def build(
+        cls,
+        layout: Layout,
+        points: Floats,
+        leaving: Floats,
+        arriving: Floats,
+        corners: Mask,
+        attributes: Mapping[str, Floats],
+    ) -> "Bundle":
+        """From (d, n) arrays, and attributes that have one number for each sample."""
+        corners = corners & ~layout.is_start & ~layout.is_end
+        tangents = np.where(layout.is_end, arriving, leaving)
+        samples = np.vstack([points, tangents, *attributes.values()])
+        shapes: dict[str, tuple[int, ...]] = dict.fromkeys(attributes, ())
+        return cls(
+            layout, len(points), samples, np.flatnonzero(corners), arriving[:, corners], shapes
+        )
+
+    @classmethod
+    def join(cls, curves: Sequence[HermiteData], numbers: Sequence[int] | None = None) -> "Bundle":
+        """From one or more curves of the same `kind_of`."""
+        closed = [curve.closed for curve in curves]
+        layout = Layout.of([len(curve) for curve in curves], closed, numbers)
+        tangents, corners, incoming = zip(*(curve._resolved() for curve in curves), strict=True)
+        dimension, shapes = kind_of(curves[0])
+        columns = [[curve._points for curve in curves], tangents]
+        columns += [[curve._attributes[name] for curve in curves] for name, _ in shapes]
+        rows = [np.concatenate(parts).reshape(layout.size, -1).T for parts in columns]
+        shifts = np.repeat(layout.firsts, [len(own) for own in corners])
+        return cls(
+            layout,
+            dimension,
+            np.vstack(rows),
+            np.concatenate(corners) + shifts,
+            np.concatenate(incoming).T,
+            dict(shapes),
+        )
+
+    @classmethod
+    def of(cls, data: HermiteData) -> "Bundle":
+        require_data(data)
+        return cls.join([data])
+
+    def split(self) -> list[HermiteData]:
+        """The curves, as views of this bundle's arrays."""
+        layout, attributes = self.layout, self.attributes
+        points, tangents, incoming = self.points.T, self.tangents.T, self.incoming.T
+        bounds = np.searchsorted(self.corners, np.append(layout.firsts, layout.size))
+        corners = self.corners - np.repeat(layout.firsts, np.diff(bounds))
+        owned = map(slice, bounds[:-1].tolist(), bounds[1:].tolist())
+        return [
+            HermiteData._trusted(
+                points[span],
+                Directions(tangents[span], corners[own], incoming[own]),
+                closed,
+                {name: values[span] for name, values in attributes.items()},
+            )
+            for span, own, closed in zip(layout.spans(), owned, layout.closed.tolist(), strict=True)
+        ]
+
+    @property
+    def points(self) -> Floats:
+        return self.samples[: self.dimension]
+
+    @property
+    def tangents(self) -> Floats:
+        return self.samples[self.dimension : 2 * self.dimension]
+
+    @property
+    def attributes(self) -> dict[str, Floats]:
+        """The attributes by name, with the sample as first axis."""
+        attributes, row = {}, 2 * self.dimension
+        for name, shape in self.attribute_shapes.items():
+            rows = self.samples[row : row + math.prod(shape)]
+            attributes[name] = rows.T.reshape(self.layout.size, *shape)
+            row += len(rows)
+        return attributes
+
+    def arriving(self, samples: Indices) -> Floats:
+        """The tangents in which the curves arrive at `samples`."""
+        tangents = self.tangents.take(samples, axis=1)
+        if self.corners.size:
+            nearest = np.searchsorted(self.corners, samples).clip(max=len(self.corners) - 1)
+            at_corner = self.corners[nearest] == samples
+            tangents[:, at_corner] = self.incoming[:, nearest[at_corner]]
+        return tangents
+
+    def between(self, first: Indices, second: Indices) -> tuple[Floats, Floats, Floats]:
+        """The chords from `first` to `second`, with the tangents at their starts and ends."""
+        chords = self.points.take(second, axis=1) - self.points.take(first, axis=1)
+        return chords, self.tangents.take(first, axis=1), self.arriving(second)
+
+    def pairs(self) -> tuple[Floats, Floats, Floats]:
+        """`between` each pair of neighbours."""
+        return self.between(*self.layout.pairs)
+
+    def keep(self, kept: Mask) -> "Bundle":
+        """Only the `kept` samples, which must include all corners and open ends."""
+        samples = np.flatnonzero(kept)
+        return replace(
+            self,
+            layout=Layout(self.layout.count_in_curves(samples), self.layout.closed),
+            samples=self.samples.take(samples, axis=1),
+            corners=np.searchsorted(samples, self.corners),
+        )
+
+    def select(self, curves: Indices) -> "Bundle":
+        """The given curves, in the given order."""
+        layout = self.layout
+        samples = ranges(layout.firsts[curves], layout.counts[curves])
+        corners = np.flatnonzero(layout.mask(self.corners)[samples])
+        return replace(
+            self,
+            layout=Layout(layout.counts[curves], layout.closed[curves]),
+            samples=self.samples.take(samples, axis=1),
+            corners=corners,
+            incoming=self.arriving(samples[corners]),
+        )
+
+    def followed_by(self, other: "Bundle") -> "Bundle":
+        counts = np.append(self.layout.counts, other.layout.counts)
+        return replace(
+            self,
+            layout=Layout(counts, np.append(self.layout.closed, other.layout.closed)),
+            samples=np.hstack([self.samples, other.samples]),
+            corners=np.append(self.corners, other.corners + self.layout.size),
+            incoming=np.hstack([self.incoming, other.incoming]),
+        )
+
+    def shifted(self, offsets: Floats) -> "Bundle":
+        """With each curve moved by its column of `offsets`."""
+        samples = self.samples.copy()
+        samples[: self.dimension] += np.repeat(offsets, self.layout.counts, axis=1)
+        return replace(self, samples=samples)
+
+    def transformed(self, matrix: Floats) -> "Bundle":
+        """The image under an affine map, given as a square matrix of size d + 1."""
+        linear, shift = matrix[:-1, :-1], matrix[:-1, -1:]
+        points, tangents = linear @ self.points + shift, unit(linear @ self.tangents)
+        samples = np.vstack([points, tangents, self.samples[2 * self.dimension :]])
+        return replace(self, samples=samples, incoming=unit(linear @ self.incoming))
+
+
+def kind_of(data: HermiteData) -> tuple[int, tuple[tuple[str, tuple[int, ...]], ...]]:
+    """What curves must share to be joined: the dimension, and the attributes' names and shapes."""
+    shapes = [(name, values.shape[1:]) for name, values in data._attributes.items()]
+    return data._points.shape[1], tuple(shapes)

@@ -1,0 +1,56 @@
+"""The cubic Bézier segments that join neighbouring samples."""
+
+import numpy as np
+
+from .average import bezier_ratio, require_curves
+from .bundle import Bundle
+from .data import HermiteData
+from .vectors import Floats, dot, norm, unit
+
+
+def bezier_handles(data: HermiteData) -> tuple[Floats, Floats]:
+    """The (n, d) handles before and after each point, of the length α of their pair.
+
+    The outer handle of an open end mirrors the inner one.
+    """
+    bundle = Bundle.of(data)
+    require_admissible(bundle)
+    left, right = handles_of(bundle)
+    return left.T, right.T
+
+
+def require_admissible(bundle: Bundle) -> None:
+    first, second = bundle.layout.pairs
+    require_curves(*bundle.pairs(), lambda pair: bundle.layout.name(first[pair], second[pair]))
+
+
+def handles_of(bundle: Bundle) -> tuple[Floats, Floats]:
+    layout = bundle.layout
+    first, second = layout.pairs
+    chord, v0, v1 = bundle.pairs()
+    alpha = handle_length(chord, v0, v1)
+    back, ahead = np.zeros((2, bundle.dimension, layout.size))
+    back[:, second], ahead[:, first] = -alpha * v1, alpha * v0
+    back[:, layout.is_start] = -ahead[:, layout.is_start]
+    ahead[:, layout.is_end] = -back[:, layout.is_end]
+    return bundle.points + back, bundle.points + ahead
+
+
+def handle_length(chord: Floats, v0: Floats, v1: Floats) -> Floats:
+    return norm(chord) * bezier_ratio(v0, v1, unit(chord))
+
+
+def distance_to_cubic(target: Floats, chord: Floats, v0: Floats, v1: Floats, t: Floats) -> Floats:
+    """The distance from `target` to the cubic that starts at the origin, searched from `t`.
+
+    A search that goes astray overestimates the distance, which is the safe side.
+    """
+    speed = 3 * handle_length(chord, v0, v1)
+    c1 = speed * v0
+    c2 = 3 * chord - speed * (2 * v0 + v1)
+    c3 = chord - c1 - c2
+    for _ in range(4):
+        miss = target - t * (c1 + t * (c2 + t * c3))
+        velocity = c1 + t * (2 * c2 + 3 * t * c3)
+        t = (t + dot(miss, velocity) / dot(velocity, velocity)).clip(0, 1)
+    return norm(target - t * (c1 + t * (c2 + t * c3)))

@@ -1,0 +1,216 @@
+"""Geometric Hermite data: points with unit tangents."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import validation
+from .errors import HermiteError
+from .layout import Layout
+from .repeats import find_repeats
+from .tangents import METHODS, estimate_tangents, find_sharp_turns
+from .vectors import Floats, Indices, Mask, norm
+
+# Two tangents closer than this differ by the rounding of their normalisation only.
+_SAME_DIRECTION = 1e-14
+
+
+class Directions(NamedTuple):
+    """The tangents of one curve. Few samples are corners, so theirs are listed apart."""
+
+    tangents: Floats
+    corners: Indices
+    incoming: Floats
+
+    @classmethod
+    def of(cls, tangents: Floats, incoming: Floats, corners: Mask, closed: bool) -> "Directions":
+        """From (n, d) unit tangents out and in. Takes over `tangents` and `corners`."""
+        corners |= norm((tangents - incoming).T) > _SAME_DIRECTION
+        if not closed:  # An end has one side only.
+            tangents[-1] = incoming[-1]
+            corners[[0, -1]] = False
+        return cls(tangents, np.flatnonzero(corners), incoming[corners])
+
+
+class HermiteData:
+    """An open or closed sequence of points with unit tangents, in two or more dimensions.
+
+    `points` and `tangents` are (n, d) array-likes with n >= 2; tangents may have any length.
+    A closed curve does not repeat its first point.
+
+    `incoming` gives the tangents in which the curve arrives. A sample where that differs from
+    the tangent is a corner: every scheme keeps it. `corners`, as a mask or as sample numbers,
+    names further samples to keep in the same way.
+
+    `attributes` maps names to values of shape (n, ...), such as a radius, that follow the curve.
+
+    The arguments are copied, and the arrays that come back are read-only float64.
+    """
+
+    __slots__ = ("_attributes", "_closed", "_directions", "_points")
+    _points: Floats
+    _directions: Directions | Callable[[], Directions]
+    _closed: bool
+    _attributes: dict[str, Floats]
+
+    def __init__(
+        self,
+        points: ArrayLike,
+        tangents: ArrayLike,
+        closed: bool = False,
+        *,
+        incoming: ArrayLike | None = None,
+        corners: ArrayLike | None = None,
+        attributes: Mapping[str, ArrayLike] | None = None,
+    ) -> None:
+        self._points = validation.point_rows(points)
+        self._closed = bool(closed)
+        shape = self._points.shape
+        leaving = arriving = validation.unit_rows(tangents, shape, "tangent")
+        if incoming is not None:
+            arriving = validation.unit_rows(incoming, shape, "incoming tangent")
+        kept = validation.sample_mask(corners, len(self), "corners")
+        self._directions = Directions.of(leaving, arriving, kept, self._closed)
+        self._attributes = _checked_attributes(attributes, len(self))
+
+    @classmethod
+    def from_points(
+        cls,
+        points: ArrayLike,
+        closed: bool = False,
+        method: str = "fair",
+        *,
+        corners: ArrayLike | None = None,
+        corner_angle: float | None = None,
+        attributes: Mapping[str, ArrayLike] | None = None,
+        merge_repeats: bool = False,
+    ) -> "HermiteData":
+        """Hermite data from points alone. The tangents are estimated when first needed.
+
+        `method` is "fair" (the most accurate), "circle" (through each point and its two
+        neighbours) or "geodesic" (the paper's). The samples in `corners` become corners, and so
+        do those where the polygon turns by more than `corner_angle`, in radians. A point that
+        repeats its neighbour is an error, unless `merge_repeats` is set.
+        """
+        rows = validation.point_rows(points)
+        validation.require_choice(method, "method", METHODS)
+        values = _checked_attributes(attributes, len(rows))
+        sharp = validation.sample_mask(corners, len(rows), "corners")
+        layout = Layout.of([len(rows)], [bool(closed)])
+
+        repeats = find_repeats(rows.T, layout) if merge_repeats else None
+        if repeats is None:
+            _require_distinct_neighbours(rows, layout)
+        elif len(repeats.first) < len(rows):
+            rows, layout = validation.point_rows(rows[repeats.first]), repeats.layout
+            values = {name: value[repeats.first] for name, value in values.items()}
+            sharp = layout.mask(repeats.group[sharp])
+        if corner_angle is not None:
+            limit = validation.real_number(corner_angle, "corner_angle", 0, np.pi)
+            sharp |= find_sharp_turns(rows.T, layout, limit)
+        estimate = partial(_estimate_directions, rows, bool(closed), sharp, method)
+        return cls._trusted(rows, estimate, bool(closed), values)
+
+    @classmethod
+    def _trusted(
+        cls,
+        points: Floats,
+        directions: Directions | Callable[[], Directions],
+        closed: bool,
+        attributes: dict[str, Floats],
+    ) -> "HermiteData":
+        """Wrap arrays that the core made itself, without checking or copying them."""
+        data = cls.__new__(cls)
+        data._points, data._directions = points, directions
+        data._closed, data._attributes = closed, attributes
+        return data
+
+    def _resolved(self) -> Directions:
+        if callable(self._directions):
+            self._directions = self._directions()
+        return self._directions
+
+    @property
+    def points(self) -> Floats:
+        """The (n, d) points."""
+        return _read_only(self._points)
+
+    @property
+    def tangents(self) -> Floats:
+        """The (n, d) unit tangents; at a corner, the one in which the curve leaves."""
+        return _read_only(self._resolved().tangents)
+
+    @property
+    def incoming(self) -> Floats:
+        """The (n, d) unit tangents in which the curve arrives. They differ at corners only."""
+        tangents, corners, incoming = self._resolved()
+        if corners.size:
+            tangents = tangents.copy()
+            tangents[corners] = incoming
+        return _read_only(tangents)
+
+    @property
+    def corners(self) -> Mask:
+        """Whether each sample is a corner."""
+        return validation.sample_mask(self._resolved().corners, len(self), "corners")
+
+    @property
+    def closed(self) -> bool:
+        return self._closed
+
+    @property
+    def attributes(self) -> dict[str, Floats]:
+        """The values that follow the curve, by name."""
+        return {name: _read_only(values) for name, values in self._attributes.items()}
+
+    def __len__(self) -> int:
+        return len(self._points)
+
+    def __repr__(self) -> str:
+        kind = "closed" if self.closed else "open"
+        return f"<HermiteData: {len(self):,} samples in {self._points.shape[1]}D, {kind}>"
+
+
+def require_data(value: object) -> None:
+    if not isinstance(value, HermiteData):
+        raise HermiteError(f"expected HermiteData, not {type(value).__name__}")
+
+
+def _read_only(array: Floats) -> Floats:
+    view = array.view()
+    view.flags.writeable = False
+    return view
+
+
+def _checked_attributes(
+    attributes: Mapping[str, ArrayLike] | None, count: int
+) -> dict[str, Floats]:
+    if attributes is not None and not isinstance(attributes, Mapping):
+        raise HermiteError("attributes must map names to values")
+    checked = {}
+    for name, given in (attributes or {}).items():
+        values = checked[name] = validation.real_array(given, f"attribute {name!r}")
+        if values.shape[:1] != (count,):
+            raise HermiteError(
+                f"attribute {name!r} must have one value for each of the {count} samples, "
+                f"not shape {values.shape}"
+            )
+        validation.require_finite(values, f"attribute {name!r}")
+    return checked
+
+
+def _require_distinct_neighbours(points: Floats, layout: Layout) -> None:
+    gaps = norm(layout.chords(points.T))
+    repeated = np.flatnonzero((gaps <= validation.SMALLEST_GAP) & ~layout.is_end)
+    if repeated.size:
+        samples = layout.name(repeated[0], layout.following[repeated[0]])
+        raise HermiteError(f"{samples} coincide; remove one, or pass merge_repeats=True")
+
+
+def _estimate_directions(points: Floats, closed: bool, corners: Mask, method: str) -> Directions:
+    layout = Layout.of([len(points)], [closed])
+    leaving, arriving = estimate_tangents(points.T, layout, corners, method)
+    return Directions.of(leaving.T, arriving.T, corners, closed)

@@ -1,0 +1,183 @@
+"""Curves as people draw them, and the Hermite data that they mean.
+
+Drawings have repeated points, handles that lie on their points, corners and pairs without a
+curve. Everything here is judged beside the local size and the precision of the coordinates.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from .average import bezier_ratio, has_curve
+from .bundle import Bundle
+from .diagnostics import within_guarantee
+from .layout import Layout
+from .repeats import FLOAT32, find_repeats, is_negligible, rounding_of
+from .tangents import estimate_tangents, find_sharp_turns, keep_forwards
+from .vectors import Floats, Indices, Mask, angle, dot, norm, unit
+
+# Handles that differ in direction by more than this make a corner.
+CORNER_ANGLE = np.radians(1)
+# Handles longer than this many chords are a runaway loop. An arc of 330° still passes.
+RUNAWAY = 20
+# Within this angle, a handle was meant to lie along its chord.
+ALONG_CHORD = 1e-3
+
+
+@dataclass(frozen=True, eq=False)
+class Drawing:
+    """Control points in (d, n) arrays. Every curve has at least one."""
+
+    layout: Layout
+    points: Floats
+    back: Floats  # from each point to its handle before
+    ahead: Floats  # and to its handle after
+    has_handles: Mask  # for each curve; without, `back` and `ahead` mean nothing
+    straight: Mask  # whether the segment after each point is drawn as a straight line
+    attributes: Mapping[str, Floats]
+
+    @classmethod
+    def of_points(
+        cls, layout: Layout, points: Floats, attributes: Mapping[str, Floats]
+    ) -> "Drawing":
+        none = np.zeros_like(points)
+        no_curve, no_point = np.zeros(len(layout), dtype=bool), np.zeros(layout.size, dtype=bool)
+        return cls(layout, points, none, none, no_curve, no_point, attributes)
+
+    def pick(self, layout: Layout, first: Indices, last: Indices) -> "Drawing":
+        """New curves whose points arrive as the points `first` do, and leave as `last` do."""
+        unbroken = self.layout.following[last] == first[layout.following]
+        return Drawing(
+            layout,
+            self.points.take(first, axis=1),
+            self.back.take(first, axis=1),
+            self.ahead.take(last, axis=1),
+            self.has_handles[self.layout.curve[first[layout.firsts]]],
+            self.straight[last] & unbroken,
+            {name: values[first] for name, values in self.attributes.items()},
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """The Hermite data of a drawing, all of it admissible, with what the author should know."""
+
+    bundle: Bundle
+    origin: Indices  # the drawing's point behind each sample
+    skipped: Indices  # a point of each curve that is only a point
+    straightened: Indices  # the first samples of pairs that had no usable curve
+    unproved: Indices  # the first samples of pairs beyond the convergence guarantee
+
+
+def interpret(
+    drawing: Drawing,
+    *,
+    use_handles: bool = True,
+    keep_corners: bool = True,
+    corner_angle: float | None = None,
+    precision: float = FLOAT32,
+) -> Reading | None:
+    """Read a drawing with finite coordinates; None if no curve has two distinct points.
+
+    Curves without handles get estimated tangents, and corners where they turn by more than
+    `corner_angle`. Those with handles keep their corners unless `keep_corners` is off.
+    """
+    repeats = find_repeats(drawing.points, drawing.layout, precision)
+    is_curve = repeats.layout.counts > 1
+    if not is_curve.any():
+        return None
+    in_curve = np.repeat(is_curve, repeats.layout.counts)
+    origin = repeats.first[in_curve]
+    if len(origin) < drawing.layout.size:
+        layout = Layout(repeats.layout.counts[is_curve], repeats.layout.closed[is_curve])
+        drawing = drawing.pick(layout, origin, repeats.last[in_curve])
+    if not use_handles:
+        drawing = replace(drawing, has_handles=np.zeros_like(drawing.has_handles))
+
+    layout = drawing.layout
+    leaving, arriving, corners = _directions(drawing, keep_corners, corner_angle, precision)
+
+    first, second = layout.pairs
+    chord = layout.chords(drawing.points).take(first, axis=1)
+    u, v0, v1 = unit(chord), leaving.take(first, axis=1), arriving.take(second, axis=1)
+    # Only a pair with a tangent that points backwards can be in trouble.
+    steep = np.flatnonzero(np.minimum(dot(v0, u), dot(v1, u)) < 0)
+    first, second = first[steep], second[steep]
+    chord, u, v0, v1 = (vectors[:, steep] for vectors in (chord, u, v0, v1))
+    with np.errstate(divide="ignore"):
+        usable = has_curve(chord, v0, v1, ALONG_CHORD) & (abs(bezier_ratio(v0, v1, u)) <= RUNAWAY)
+    leaving[:, first[~usable]] = arriving[:, second[~usable]] = u[:, ~usable]
+    corners[first[~usable]] = corners[second[~usable]] = True
+
+    return Reading(
+        Bundle.build(layout, drawing.points, leaving, arriving, corners, drawing.attributes),
+        origin,
+        skipped=repeats.first[~in_curve],
+        straightened=first[~usable],
+        unproved=first[usable & ~within_guarantee(u, v0, v1)],
+    )
+
+
+def _directions(
+    drawing: Drawing, keep_corners: bool, corner_angle: float | None, precision: float
+) -> tuple[Floats, Floats, Mask]:
+    """The tangents out of and into each point, and which points are corners."""
+    if drawing.has_handles.all():
+        return _follow_handles(drawing, keep_corners, precision)
+    layout = drawing.layout
+    corners = np.zeros(layout.size, dtype=bool)
+    if corner_angle is not None:
+        corners = find_sharp_turns(drawing.points, layout, corner_angle)
+    leaving, arriving = estimate_tangents(drawing.points, layout, corners, "fair")
+    if drawing.has_handles.any():
+        drawn = drawing.has_handles[layout.curve]
+        for estimated, given in zip(
+            (leaving, arriving, corners),
+            _follow_handles(drawing, keep_corners, precision),
+            strict=True,
+        ):
+            np.copyto(estimated, given, where=drawn)
+    return leaving, arriving, corners
+
+
+def _follow_handles(
+    drawing: Drawing, keep_corners: bool, precision: float
+) -> tuple[Floats, Floats, Mask]:
+    layout = drawing.layout
+    before, after = layout.preceding, layout.following
+    rounding = rounding_of(drawing.points, precision)
+    chord = layout.chords(drawing.points)
+    gap = norm(chord)
+
+    # Segment by segment: `start` and `end` point along the curve, from each point to the next.
+    start, end = drawing.ahead, -drawing.back.take(after, axis=1)
+    no_start = is_negligible(norm(start), gap, rounding)
+    no_end = is_negligible(norm(end), gap, rounding[after])
+    # Without its handle, a Bézier segment heads for the other one.
+    start, end = np.where(no_start, chord - end, start), np.where(no_end, chord - start, end)
+    ruled = (drawing.straight | (no_start & no_end)) & ~layout.is_end
+    start = np.where(ruled | is_negligible(norm(start), gap, rounding), chord, start)
+    end = np.where(ruled | is_negligible(norm(end), gap, rounding[after]), chord, end)
+
+    u, leaving, arriving = unit(chord), unit(start), unit(end)
+    flat = np.maximum(norm(leaving - u), norm(arriving - u)) < ALONG_CHORD
+    arriving = arriving.take(before, axis=1)
+    np.copyto(leaving, arriving, where=layout.is_end)
+    np.copyto(arriving, leaving, where=layout.is_start)
+
+    if keep_corners:
+        # Rounding turns a short handle noticeably.
+        shortest = np.minimum(norm(start), norm(end)[before])
+        doubt = 2 * rounding / np.where(shortest > 0, shortest, np.inf)
+        corners = angle(leaving, arriving) > CORNER_ANGLE + np.minimum(doubt, 10 * CORNER_ANGLE)
+        # The ends of a ruled segment are held like corners, or HB-LRm would bend it.
+        corners |= ruled | ruled[before]
+        # Otherwise a straight side has the last word, and so stays straight.
+        guess = (flat | ~flat[before]) * leaving + (flat[before] | ~flat) * arriving
+        guess = np.where(layout.is_start | layout.is_end, leaving, guess)
+    else:
+        corners = np.zeros(layout.size, dtype=bool)
+        guess = leaving + arriving
+    smooth = keep_forwards(guess, arriving, leaving)
+    return np.where(corners, leaving, smooth), np.where(corners, arriving, smooth), corners

@@ -1,0 +1,81 @@
+"""Points that repeat their neighbour, exactly or within rounding."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .layout import Layout
+from .validation import SMALLEST_GAP
+from .vectors import Floats, Indices, Mask, norm
+
+FLOAT32 = float(np.finfo(np.float32).eps)
+FLOAT64 = float(np.finfo(np.float64).eps)
+
+# A length below this share of its surroundings was not meant, however exactly it is stored.
+_NEGLIGIBLE = 1e-5
+# A few roundings, but at most this share of the surroundings: far from the origin, real gaps
+# can be only a few roundings long.
+_ROUNDINGS = 4
+_NOTICEABLE = 0.05
+
+
+class Repeats(NamedTuple):
+    """Groups of samples that are one point."""
+
+    layout: Layout  # of the groups
+    first: Indices  # the first sample of each group, in the direction of the curve
+    last: Indices
+    group: Indices  # the group of each sample
+
+
+def rounding_of(points: Floats, precision: float) -> Floats:
+    """How far rounding at the relative `precision` may have moved each of the (d, n) points."""
+    largest: Floats = np.abs(points).max(axis=0)
+    return precision * largest
+
+
+def is_negligible(lengths: Floats, surroundings: Floats, rounding: Floats) -> Mask:
+    noise = np.minimum(_ROUNDINGS * rounding, _NOTICEABLE * surroundings)
+    return lengths <= np.maximum(noise, _NEGLIGIBLE * surroundings) + SMALLEST_GAP
+
+
+def find_repeats(points: Floats, layout: Layout, precision: float = FLOAT64) -> Repeats:
+    """Group neighbours that coincide, also across the seam of a closed curve."""
+    everything = np.arange(layout.size)
+    repeats = Repeats(layout, everything, everything, everything)
+    # A cluster dissolves from the outside, where its gaps are small beside a real one.
+    while (merged := _merge_once(points, repeats.layout, precision)) is not None:
+        points = points[:, merged.first]
+        repeats = Repeats(
+            merged.layout,
+            repeats.first[merged.first],
+            repeats.last[merged.last],
+            merged.group[repeats.group],
+        )
+    return repeats
+
+
+def _merge_once(points: Floats, layout: Layout, precision: float) -> Repeats | None:
+    gaps = norm(layout.chords(points))
+    # Most curves have no gap that is even noticeably smaller than their largest.
+    paired = ~layout.is_end & np.repeat(layout.counts > 1, layout.counts)
+    small = np.flatnonzero(paired & (gaps <= _NOTICEABLE * gaps.max() + SMALLEST_GAP))
+    if not small.size:
+        return None
+    surroundings = np.maximum(gaps[layout.preceding[small]], gaps[layout.following[small]])
+    rounding = rounding_of(points[:, small], precision)
+    joins_next = layout.mask(small[is_negligible(gaps[small], surroundings, rounding)])
+    if not joins_next.any():
+        return None
+
+    # A closed curve that is all one point still needs a group.
+    collapsed = layout.count_in_curves(np.flatnonzero(joins_next)) == layout.counts
+    joins_next[layout.lasts[collapsed]] = False
+    last = np.flatnonzero(~joins_next)
+    merged = Layout(layout.count_in_curves(last), layout.closed)
+    group = np.cumsum(~joins_next) - ~joins_next
+    across_seam = group > merged.lasts[layout.curve]
+    group[across_seam] = merged.firsts[layout.curve[across_seam]]
+    first = layout.following[last[merged.preceding]]
+    first[merged.is_start] = layout.firsts[~layout.closed]
+    return Repeats(merged, first, last, group)

@@ -1,0 +1,130 @@
+"""Tangents estimated from points alone."""
+
+import numpy as np
+
+from .layout import Layout
+from .vectors import (
+    Floats,
+    Indices,
+    Mask,
+    angle,
+    dot,
+    mirror,
+    norm,
+    perpendicular,
+    reject,
+    unit,
+)
+
+METHODS = ("fair", "circle", "geodesic")
+
+# Each round halves the error, so this many reach the rounding of float64 on any smooth curve.
+FAIRING_ROUNDS = 40
+_SETTLED = 1e-13
+# Unit chords whose sum is shorter than this turn straight back: no side is the better one.
+_REVERSAL = 1e-7
+_BLOCK = 8192
+
+
+def find_sharp_turns(points: Floats, layout: Layout, limit: float) -> Mask:
+    """Where the polygon through the (d, n) points turns by more than `limit` radians."""
+    after = unit(layout.chords(points))
+    turns = angle(after[:, layout.preceding], after)
+    return (turns > limit) & ~layout.is_start & ~layout.is_end
+
+
+def estimate_tangents(
+    points: Floats, layout: Layout, corners: Mask, method: str
+) -> tuple[Floats, Floats]:
+    """The unit tangents out of and into (d, n) points, of which no neighbours coincide.
+
+    Each stays within 90° of its chords, so every pair has the convergence guarantee.
+    """
+    chords = layout.chords(points)
+    gap_after, after = norm(chords), unit(chords)
+    gap_before, before = gap_after[layout.preceding], after.take(layout.preceding, axis=1)
+    smooth = ~(corners | layout.is_start | layout.is_end)
+    share = gap_before / (gap_before + gap_after)
+
+    if method == "geodesic":
+        turn = angle(before, after)
+        # The weights of a spherical interpolation, as sinc so that straight runs need no case.
+        guess = (1 - share) * np.sinc((1 - share) * turn / np.pi) * before
+        guess += share * np.sinc(share * turn / np.pi) * after
+    else:
+        guess = (1 - share) * before + share * after
+    tangents = keep_forwards(guess, before, after)
+    if method == "fair":
+        tangents = _fair(tangents, before, after, share, layout, smooth)
+
+    # An end, or one side of a corner, completes the arc that its neighbour begins.
+    leaving, arriving = tangents, tangents.copy()
+    ends = np.flatnonzero(~smooth)
+    for side, chord, neighbour in (
+        (leaving, after[:, ends], layout.following[ends]),
+        (arriving, before[:, ends], layout.preceding[ends]),
+    ):
+        side[:, ends] = np.where(smooth[neighbour], mirror(side[:, neighbour], chord), chord)
+    leaving[:, layout.is_end] = arriving[:, layout.is_end]
+    arriving[:, layout.is_start] = leaving[:, layout.is_start]
+    return leaving, arriving
+
+
+def keep_forwards(guess: Floats, before: Floats, after: Floats) -> Floats:
+    """The unit vectors nearest to `guess` that are within 90° of both unit chords.
+
+    Taking the nearest one keeps the curve from jumping while a point is dragged.
+    """
+    tangents = unit(guess)
+    # Tangents on the limit come here too, since a reversal always has one of them.
+    doubtful = np.flatnonzero(np.minimum(dot(tangents, before), dot(tangents, after)) < _REVERSAL)
+    if doubtful.size:
+        tangents[:, doubtful] = _nearest_forwards(
+            tangents[:, doubtful], before[:, doubtful], after[:, doubtful]
+        )
+    return tangents
+
+
+def _nearest_forwards(guess: Floats, before: Floats, after: Floats) -> Floats:
+    # In the frame of the bisector and the turn, the allowed directions are a symmetric wedge.
+    spread, turn = norm(before + after), norm(after - before)
+    bisector, across = unit(before + after), unit(after - before)
+    forward, sideways = dot(guess, bisector), dot(guess, across)
+    outside = np.abs(sideways) * turn > forward * spread
+    face = (turn * bisector + np.copysign(spread, sideways) * across) / 2
+    nearest = np.maximum(dot(guess, face), 0) * face + reject(reject(guess, bisector), across)
+    nearest = np.where(outside, nearest, guess)
+    nearest = np.where(norm(nearest) > 1e-12, unit(nearest), bisector)
+    return np.where(spread < _REVERSAL, perpendicular(before), nearest)
+
+
+def _fair(
+    tangents: Floats, before: Floats, after: Floats, share: Floats, layout: Layout, smooth: Mask
+) -> Floats:
+    """Move each tangent towards those that would make its two sides arcs, until they settle.
+
+    For flat data the fixed point is that of the cubic spline through the points.
+    """
+
+    def arc_tangent(block: slice, neighbours: Indices, chord: Floats) -> Floats:
+        wanted = mirror(tangents.take(neighbours[block], axis=1), chord)
+        # An end or corner adapts to this tangent, so that side is an arc already.
+        adapts = ~smooth[neighbours[block]]
+        wanted[:, adapts] = tangents[:, block][:, adapts]
+        return wanted
+
+    blocks = [slice(start, start + _BLOCK) for start in range(0, layout.size, _BLOCK)]
+    updated = np.empty_like(tangents)
+    for _ in range(FAIRING_ROUNDS):
+        change = 0.0
+        for block in blocks:
+            a, b = before[:, block], after[:, block]
+            guess = (1 - share[block]) * (a + arc_tangent(block, layout.preceding, a))
+            guess += share[block] * (b + arc_tangent(block, layout.following, b))
+            guess = np.where(smooth[block], guess, a + b)
+            updated[:, block] = keep_forwards(guess, a, b)
+            change = max(change, np.abs(updated[:, block] - tangents[:, block]).max())
+        tangents, updated = updated, tangents
+        if change < _SETTLED:
+            break
+    return tangents

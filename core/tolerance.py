@@ -1,0 +1,149 @@
+"""Refinement to a distance from the limit curve, in place of a number of levels.
+
+A polygon from IHB needs `refine_adaptively` alone. Otherwise there are three steps, which share
+the tolerance: smooth until the rest of HB-LRm's work is negligible, sample the curve densely, and
+drop the samples that the lines or cubics between the others make needless.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from .adaptive import chord_error, refine_adaptively
+from .bundle import Bundle
+from .cubics import distance_to_cubic
+from .diagnostics import within_guarantee
+from .errors import HermiteError, TooManyPointsError
+from .layout import Layout
+from .repeats import FLOAT64
+from .scheme import Scheme
+from .uniform import refine_uniformly
+from .vectors import Floats, Indices, Mask, dot, nearby_origins, norm, ranges, unit
+
+_SMOOTHING_SHARE = _SAMPLING_SHARE = 1 / 8
+_THINNING_SHARE = 1 - _SMOOTHING_SHARE - _SAMPLING_SHARE
+# Distances of fewer roundings than this cannot be told from noise.
+_ROUNDINGS = 64
+
+
+def refine_to_tolerance(
+    bundle: Bundle, scheme: Scheme, tolerance: float, cubics: bool, max_points: float
+) -> Bundle:
+    finest = _ROUNDINGS * FLOAT64 * np.abs(bundle.points).max()
+    if tolerance < finest:
+        raise HermiteError(
+            f"a tolerance of {tolerance:g} cannot be met: at these coordinates float64 allows "
+            f"{finest:.1g} at best"
+        )
+    if bundle.layout.size > max_points:
+        raise TooManyPointsError(bundle.layout.size, max_points)
+    with np.errstate(all="ignore"):
+        if scheme.order == 1 and not cubics:
+            return refine_adaptively(bundle, scheme, tolerance, max_points)[0]
+        origins = nearby_origins(bundle.points, bundle.layout.firsts)
+        bundle = bundle.shifted(-origins)
+        smooth = _smooth(bundle, scheme, _SMOOTHING_SHARE * tolerance, max_points)
+        dense, places = refine_adaptively(
+            smooth, replace(scheme, order=1), _SAMPLING_SHARE * tolerance, max_points
+        )
+        # One sample for each of the caller's stays, so attributes keep their course.
+        anchors = dense.layout.mask(places[_counterparts(bundle, smooth)])
+        return dense.keep(_thin(dense, anchors, _THINNING_SHARE * tolerance, cubics)).shifted(
+            origins
+        )
+
+
+def _smooth(bundle: Bundle, scheme: Scheme, tolerance: float, max_points: float) -> Bundle:
+    """Apply HB-LRm to each curve until IHB would take it to the same limit, within tolerance."""
+    if scheme.order == 1:
+        return bundle
+    rough = _roughness(bundle) * scheme.order > tolerance
+    if not rough.any():
+        return bundle
+    done, pending = np.flatnonzero(~rough), np.flatnonzero(rough)
+    finer = refine_uniformly(bundle.select(pending), scheme, 1, True, max_points)
+    both = bundle.select(done).followed_by(_smooth(finer, scheme, tolerance, max_points))
+    return both.select(np.argsort(np.append(done, pending)))
+
+
+def _roughness(bundle: Bundle) -> Floats:
+    """For each curve, how far a round of smoothing can still move it.
+
+    Smoothing moves nothing where three neighbours lie on one cubic, so this is the largest
+    distance of a sample from the cubic of its neighbours.
+    """
+    layout = bundle.layout
+    held = layout.is_start | layout.is_end | layout.mask(bundle.corners)
+    inner = np.flatnonzero(~held)
+    before, after = layout.preceding[inner], layout.following[inner]
+    roughness = np.zeros(layout.size)
+    roughness[inner] = _distances(bundle, inner, before, after, np.full(len(inner), 0.5), True)
+    # A run of two samples has no inner one to tell by. It can move as far as it bulges.
+    first = np.flatnonzero(held & held[layout.following] & ~layout.is_end)
+    roughness[first] = chord_error(*bundle.between(first, layout.following[first]))
+    return np.maximum.reduceat(roughness, layout.firsts)
+
+
+def _counterparts(coarse: Bundle, fine: Bundle) -> Indices:
+    """The samples of `fine` that stand for those of `coarse`: as many in each run, spaced evenly."""
+    if fine is coarse:
+        return np.arange(coarse.layout.size)
+
+    def landmarks(bundle: Bundle) -> Indices:
+        layout = bundle.layout
+        corners = bundle.corners.copy()
+        # HB-LRm starts a closed curve at its first corner.
+        curves, first, counts = np.unique(
+            layout.curve[corners], return_index=True, return_counts=True
+        )
+        shift = (corners[first] - layout.firsts[curves]) * layout.closed[curves]
+        corners -= np.repeat(shift, counts)
+        ends = layout.lasts[~layout.closed]
+        return np.unique(np.concatenate([layout.firsts, corners, ends, [layout.size]]))
+
+    places = np.interp(np.arange(coarse.layout.size), landmarks(coarse), landmarks(fine))
+    return np.rint(places).astype(np.intp)
+
+
+def _thin(dense: Bundle, kept: Mask, tolerance: float, cubics: bool) -> Mask:
+    """Halve the stretches between `kept` samples until each is near its line or cubic."""
+    layout, kept = dense.layout, kept.copy()
+    anchors = np.flatnonzero(kept)
+    first, second = Layout(layout.count_in_curves(anchors), layout.closed).pairs
+    start, end = anchors[first], anchors[second]
+    # Across the seam of a closed curve, `end` is its first sample.
+    gaps = np.where(end > start, end, layout.lasts[layout.curve[start]] + 1) - start
+    travelled = np.append(0, np.cumsum(norm(layout.chords(dense.points))))
+
+    while (long := gaps > 1).any():
+        start, end, gaps = start[long], end[long], gaps[long]
+        inner = ranges(start + 1, gaps - 1)
+        stretch = np.repeat(np.arange(len(start)), gaps - 1)
+        origin = travelled[start][stretch]
+        share = (travelled[inner] - origin) / (travelled[start + gaps][stretch] - origin)
+        distances = _distances(dense, inner, start[stretch], end[stretch], share, cubics)
+        split = np.unique(stretch[distances > tolerance])
+        start, end, gaps = start[split], end[split], gaps[split]
+        middle = start + gaps // 2
+        kept[middle] = True
+        start, end = np.concatenate([start, middle]), np.concatenate([middle, end])
+        gaps = np.concatenate([gaps // 2, gaps - gaps // 2])
+    return kept
+
+
+def _distances(
+    bundle: Bundle, samples: Indices, start: Indices, end: Indices, share: Floats, cubics: bool
+) -> Floats:
+    """How far samples are from the line or cubic between two others, about `share` along it.
+
+    Infinite where those two make a poor pair, so that a result can always be refined again.
+    """
+    chord, v0, v1 = bundle.between(start, end)
+    target = bundle.points.take(samples, axis=1) - bundle.points.take(start, axis=1)
+    if cubics:
+        distances = distance_to_cubic(target, chord, v0, v1, share)
+    else:
+        distances = norm(target - (dot(target, chord) / dot(chord, chord)).clip(0, 1) * chord)
+    return np.where(
+        np.isfinite(distances) & within_guarantee(unit(chord), v0, v1), distances, np.inf
+    )

@@ -1,0 +1,19 @@
+"""Distances between long polylines."""
+
+import numpy as np
+from scipy.spatial import cKDTree
+
+
+def distance_to_dense_polyline(targets, vertices, closed=False):
+    """The distance of each target from the segments at its nearest vertices.
+
+    That is never less than the distance from the whole polyline.
+    """
+    if closed:
+        vertices = np.vstack([vertices, vertices[:1]])
+    nearest = cKDTree(vertices).query(targets, k=min(8, len(vertices)))[1]
+    segments = np.hstack([nearest - 1, nearest]).clip(0, len(vertices) - 2)
+    chords = vertices[segments + 1] - vertices[segments]
+    offsets = targets[:, None] - vertices[segments]
+    along = np.clip(np.sum(offsets * chords, axis=2) / np.sum(chords**2, axis=2), 0, 1)
+    return np.linalg.norm(offsets - along[..., None] * chords, axis=2).min(axis=1)
