@@ -25,8 +25,9 @@ def chord_error(chord: Floats, v0: Floats, v1: Floats) -> Floats:
     That the limit curve does so too is measured, not proved.
     """
     u = unit(chord)
-    steepest = np.maximum(angle(v0, u), angle(v1, u))
-    return 0.75 * handle_length(chord, v0, v1) * steepest * np.maximum(1, steepest / _STEEP) ** 2
+    steepest: Floats = np.maximum(angle(v0, u), angle(v1, u))
+    swing: Floats = np.maximum(1, steepest / _STEEP) ** 2
+    return 0.75 * handle_length(chord, v0, v1) * steepest * swing
 
 
 def refine_adaptively(

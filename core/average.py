@@ -30,7 +30,8 @@ def bezier_ratio(v0: Floats, v1: Floats, u: Floats) -> Floats:
         cosines = (4 - sines0) * (4 - sines1)
     else:  # The shortcut above cancels for tangents that point backwards.
         cosines = _squared(v0 + u) * _squared(v1 + u)
-    return (8 / 3) / (4 + np.sqrt(cosines) - np.sqrt(sines0 * sines1))
+    ratio: Floats = (8 / 3) / (4 + np.sqrt(cosines) - np.sqrt(sines0 * sines1))
+    return ratio
 
 
 def lipovetsky_ratio(v0: Floats, v1: Floats, u: Floats) -> Floats:

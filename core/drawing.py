@@ -15,7 +15,7 @@ from .diagnostics import within_guarantee
 from .layout import Layout
 from .repeats import FLOAT32, find_repeats, is_negligible, rounding_of
 from .tangents import estimate_tangents, find_sharp_turns, keep_forwards
-from .vectors import Floats, Indices, Mask, angle, dot, norm, unit
+from .vectors import Floats, Indices, Mask, angle, dot, norm, reject, unit
 
 # Handles that differ in direction by more than this make a corner.
 CORNER_ANGLE = np.radians(1)
@@ -92,8 +92,8 @@ def interpret(
     if len(origin) < drawing.layout.size:
         layout = Layout(repeats.layout.counts[is_curve], repeats.layout.closed[is_curve])
         drawing = drawing.pick(layout, origin, repeats.last[in_curve])
-    if not use_handles:
-        drawing = replace(drawing, has_handles=np.zeros_like(drawing.has_handles))
+    has_handles = drawing.has_handles & ~_flat_loops(drawing) & use_handles
+    drawing = replace(drawing, has_handles=has_handles)
 
     layout = drawing.layout
     leaving, arriving, corners = _directions(drawing, keep_corners, corner_angle, precision)
@@ -117,6 +117,18 @@ def interpret(
         straightened=first[~usable],
         unproved=first[usable & ~within_guarantee(u, v0, v1)],
     )
+
+
+def _flat_loops(drawing: Drawing) -> Mask:
+    """Closed curves of two points with no handle off the line, as automatic handles come out."""
+    layout = drawing.layout
+    flat: Mask = layout.closed & (layout.counts == 2)
+    ends = np.array([layout.firsts[flat], layout.lasts[flat]])
+    chord = drawing.points[:, ends[::-1]] - drawing.points[:, ends]
+    sideways = [norm(reject(side[:, ends], unit(chord))) for side in (drawing.back, drawing.ahead)]
+    on_line = np.max(sideways, axis=0) < ALONG_CHORD * norm(chord)
+    flat[flat] = (on_line & ~drawing.straight[ends]).all(axis=0)
+    return flat
 
 
 def _directions(

@@ -73,7 +73,7 @@ def _merge_once(points: Floats, layout: Layout, precision: float) -> Repeats | N
     joins_next[layout.lasts[collapsed]] = False
     last = np.flatnonzero(~joins_next)
     merged = Layout(layout.count_in_curves(last), layout.closed)
-    group = np.cumsum(~joins_next) - ~joins_next
+    group: Indices = np.cumsum(~joins_next) - ~joins_next
     across_seam = group > merged.lasts[layout.curve]
     group[across_seam] = merged.firsts[layout.curve[across_seam]]
     first = layout.following[last[merged.preceding]]

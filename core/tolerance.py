@@ -85,7 +85,7 @@ def _roughness(bundle: Bundle) -> Floats:
 
 
 def _counterparts(coarse: Bundle, fine: Bundle) -> Indices:
-    """The samples of `fine` that stand for those of `coarse`: as many in each run, spaced evenly."""
+    """The samples of `fine` that stand for those of `coarse`: as many in each run, evenly."""
     if fine is coarse:
         return np.arange(coarse.layout.size)
 

@@ -20,7 +20,7 @@ def real_array(values: ArrayLike, name: str) -> Floats:
     """A float64 copy of `values`, in which each coordinate is contiguous."""
     try:
         array = np.asarray(values)
-        if array.dtype.kind in "biufO" and not np.ma.is_masked(values):  # type: ignore[no-untyped-call]
+        if array.dtype.kind in "biufO" and not np.ma.is_masked(values):
             return np.array(array, dtype=np.float64, order="F")
     except (TypeError, ValueError, OverflowError):
         pass

@@ -59,7 +59,8 @@ def perpendicular(a: Floats) -> Floats:
 def ranges(starts: Indices, counts: Indices) -> Indices:
     """`arange(start, start + count)` for each start and count, joined."""
     firsts = np.cumsum(counts) - counts
-    return np.arange(counts.sum()) + np.repeat(starts - firsts, counts)
+    joined: Indices = np.arange(counts.sum()) + np.repeat(starts - firsts, counts)
+    return joined
 
 
 def nearby_origins(points: Floats, starts: Indices) -> Floats:

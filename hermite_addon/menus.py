@@ -1,0 +1,33 @@
+"""Entries in Blender's own menus, which also put the operators in its search."""
+
+from typing import Any
+
+import bpy
+
+
+def _refine(menu: Any, _context: Any) -> None:
+    menu.layout.separator()
+    column = menu.layout.column()
+    column.operator_context = "INVOKE_DEFAULT"  # Takes the settings from the panel.
+    column.operator("hermite.refine")
+
+
+_ENTRIES = {
+    "VIEW3D_MT_object": _refine,
+    "VIEW3D_MT_edit_curve": _refine,
+    "VIEW3D_MT_edit_curves": _refine,
+    "VIEW3D_MT_edit_mesh_edges": _refine,
+    "VIEW3D_MT_edit_greasepencil_stroke": _refine,
+}
+
+
+def register() -> None:
+    for name, entry in _ENTRIES.items():
+        if menu := getattr(bpy.types, name, None):
+            menu.append(entry)
+
+
+def unregister() -> None:
+    for name, entry in _ENTRIES.items():
+        if menu := getattr(bpy.types, name, None):
+            menu.remove(entry)

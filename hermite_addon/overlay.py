@@ -1,0 +1,98 @@
+"""Draws the preview, tangents, curvature comb and warnings while the Hermite tab is open."""
+
+from collections.abc import Callable
+from typing import Any
+
+import bpy
+import gpu
+import numpy as np
+from gpu_extras.batch import batch_for_shader
+
+from ..core.vectors import Floats
+from . import overlay_lines, preview
+from .panels import TAB
+from .preview import Preview
+from .properties import result_in_panel, scene_properties
+
+_handles: dict[str, Any] = {}
+_drawn_in: set[int] = set()  # the areas that show the overlay
+
+
+def _draw() -> None:
+    context: Any = bpy.context
+    if not _is_wanted(context):
+        _drawn_in.discard(context.area.as_pointer())
+        return
+    _drawn_in.add(context.area.as_pointer())
+    switches, theme = scene_properties(context), context.preferences.themes[0]
+    view = theme.view_3d
+    measured = list(preview.measured(context).values())
+
+    gpu.state.blend_set("ALPHA")
+    gpu.state.depth_test_set("NONE")
+    if switches.show_comb:
+        for each in measured:
+            _lines(each, (*view.normal, 0.4), 1, overlay_lines.comb_teeth, switches.comb_scale)
+            _lines(each, (*view.normal, 1), 1.5, overlay_lines.comb_outline, switches.comb_scale)
+    if switches.show_preview and result_in_panel(context) != context.active_object:
+        for outcome in {*measured, *preview.planned(context).values()}:
+            if isinstance(outcome, Preview):
+                _lines(outcome, (*view.vertex_normal, 1), 2, overlay_lines.curve)
+    for each in measured:
+        if switches.show_tangents:
+            _lines(each, (*view.split_normal, 1), 1.5, overlay_lines.arrows)
+        if switches.show_warnings:
+            colour = theme.user_interface.wcol_state.inner_key_sel
+            _lines(each, (*colour[:3], 1), 4, overlay_lines.problem_pairs)
+    gpu.state.blend_set("NONE")
+
+
+def _notice_tab() -> None:
+    """Switching tabs redraws the sidebar alone."""
+    context: Any = bpy.context
+    if _is_wanted(context) != (context.area.as_pointer() in _drawn_in):
+        for region in context.area.regions:
+            if region.type == "WINDOW":
+                region.tag_redraw()
+
+
+def _is_wanted(context: Any) -> bool:
+    space = context.space_data
+    in_a_mode_of_ours = context.mode == "OBJECT" or context.mode.startswith("EDIT")
+    if not (space.overlay.show_overlays and space.show_region_ui and in_a_mode_of_ours):
+        return False
+    return any(r.type == "UI" and r.active_panel_category == TAB for r in context.area.regions)
+
+
+def _lines(
+    shown: Preview,
+    colour: tuple[float, ...],
+    width: float,
+    make: Callable[..., Floats],
+    *options: float,
+) -> None:
+    shader = gpu.shader.from_builtin("POLYLINE_UNIFORM_COLOR")
+    if shown.batches.get(make, (None, None))[0] != options:
+        ends: Any = np.ascontiguousarray(make(shown, *options).T, dtype=np.float32)
+        batch = batch_for_shader(shader, "LINES", {"pos": ends}) if len(ends) else None
+        shown.batches[make] = options, batch
+    if batch := shown.batches[make][1]:
+        context: Any = bpy.context
+        shader.bind()
+        shader.uniform_float("viewportSize", (context.region.width, context.region.height))
+        shader.uniform_float("lineWidth", width * context.preferences.system.ui_scale)
+        shader.uniform_float("color", colour)
+        batch.draw(shader)
+
+
+def register() -> None:
+    add: Any = bpy.types.SpaceView3D.draw_handler_add
+    _handles["WINDOW"] = add(_draw, (), "WINDOW", "POST_VIEW")
+    _handles["UI"] = add(_notice_tab, (), "UI", "POST_PIXEL")
+
+
+def unregister() -> None:
+    while _handles:
+        region, handle = _handles.popitem()
+        bpy.types.SpaceView3D.draw_handler_remove(handle, region)
+    _drawn_in.clear()

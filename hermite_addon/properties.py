@@ -1,0 +1,95 @@
+"""What the add-on stores on scenes and objects."""
+
+from typing import Any
+
+import bpy
+from bpy.props import BoolProperty, FloatProperty, IntProperty, PointerProperty, StringProperty
+from bpy.types import Context, PropertyGroup
+
+from .callbacks import apply_to_result, redraw
+from .link import index, link_of
+from .settings import with_settings
+
+
+@with_settings(update=apply_to_result)
+class HermiteLink(PropertyGroup):
+    """`Object.hermite`: where a result came from, and its settings."""
+
+    version: IntProperty(description="The format of these properties; 0 if this is no result")
+    source: PointerProperty(name="Source", type=bpy.types.Object)
+    problem: StringProperty(description="Why the last update left the result as it was")
+    part: StringProperty(description="The refined part of the source; empty for all of it")
+    fingerprint: StringProperty(description="A checksum of the source and settings last used")
+    placement: StringProperty(description="A checksum of the transform last given to the result")
+
+
+@with_settings(update=redraw)
+class HermiteScene(PropertyGroup):
+    """`Scene.hermite`: the panel's settings for the next result, and the overlay's."""
+
+    show_preview: BoolProperty(
+        name="Preview",
+        description="Show the curve that Refine would make",
+        default=True,
+        update=redraw,
+    )
+    show_tangents: BoolProperty(
+        name="Tangents",
+        description="Show the direction used at each point",
+        default=True,
+        update=redraw,
+    )
+    show_warnings: BoolProperty(
+        name="Warnings",
+        description="Mark where the curve may loop, or had to be made straight",
+        default=True,
+        update=redraw,
+    )
+    show_comb: BoolProperty(
+        name="Curvature Comb",
+        description="Show how sharply the curve bends. A step in the comb is a sudden change",
+        update=redraw,
+    )
+    comb_scale: FloatProperty(
+        name="Comb Size",
+        description="The length of the comb's teeth, beside the automatic one",
+        default=1.0,
+        min=0.0,
+        soft_max=5.0,
+        update=redraw,
+    )
+
+
+def result_in_panel(context: Context) -> Any:
+    """The result whose settings the panel shows: the active object, or else its newest result."""
+    active = context.active_object
+    if active is None or not (active.select_get() or active.mode == "EDIT"):
+        return None
+    if link_of(active):
+        return active
+    # A selected result goes first, which is the way to choose between several.
+    own = index.results_of(active)
+    return max(own, key=lambda result: (result.select_get(), result.session_uid), default=None)
+
+
+def settings_in_panel(context: Context) -> Any:
+    return link_of(result_in_panel(context)) or scene_properties(context)
+
+
+def scene_properties(context: Context) -> Any:
+    return context.scene.hermite  # type: ignore[union-attr]
+
+
+_OWNERS: dict[Any, Any] = {bpy.types.Object: HermiteLink, bpy.types.Scene: HermiteScene}
+
+
+def register() -> None:
+    for owner, group in _OWNERS.items():
+        bpy.utils.register_class(group)
+        owner.hermite = PointerProperty(type=group)  # type: ignore[func-returns-value]
+
+
+def unregister() -> None:
+    for owner, group in _OWNERS.items():
+        del owner.hermite
+        bpy.utils.unregister_class(group)

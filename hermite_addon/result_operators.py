@@ -1,0 +1,118 @@
+"""The buttons that act on the result shown in the panel."""
+
+from typing import Any
+
+import bpy
+from bpy.props import BoolProperty
+from bpy.types import Context, Event, Operator
+
+from . import geometry, jobs, objects, preview, results, sources
+from .link import link_of, living_source
+from .properties import result_in_panel
+from .reports import available_unless, refuse
+
+
+class _OnResult(Operator):
+    bl_options = {"REGISTER", "UNDO"}
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        result = result_in_panel(context)
+        if result is None:
+            return available_unless(cls, "select a result, or its source")
+        return available_unless(cls, result.library and "the result is linked from another file")
+
+
+class HERMITE_OT_update(_OnResult):
+    """Refine the source again, into the same result"""
+
+    bl_idname = "hermite.update"
+    bl_label = "Update Result"
+    bl_options = {"UNDO"}
+
+    overwrite: BoolProperty(
+        name="Overwrite", description="Replace edits made to the result", options={"SKIP_SAVE"}
+    )
+
+    def invoke(self, context: Any, event: Event) -> Any:
+        if self.overwrite or not geometry.was_edited(result_in_panel(context).data):
+            return self.execute(context)
+        self.overwrite = True
+        return context.window_manager.invoke_confirm(
+            self,
+            event,
+            title="Replace your edits?",
+            message="The result was edited after it was refined.",
+            confirm_text="Replace",
+            icon="WARNING",
+        )
+
+    def execute(self, context: Context) -> Any:
+        result = result_in_panel(context)
+        if not self.overwrite and geometry.was_edited(result.data):
+            return refuse(self, "the result has edits of its own; overwrite=True replaces them")
+        results.update(result, context.evaluated_depsgraph_get(), overwrite=True)
+        problem = link_of(result).problem
+        return refuse(self, problem) if problem else {"FINISHED"}
+
+
+class HERMITE_OT_detach(_OnResult):
+    """Make the result an ordinary object, with no tie to its source"""
+
+    bl_idname = "hermite.detach"
+    bl_label = "Detach Result"
+
+    def execute(self, context: Context) -> Any:
+        results.detach(result_in_panel(context))
+        return {"FINISHED"}
+
+
+class HERMITE_OT_select_source(_OnResult):
+    """Select the object that this result was made from"""
+
+    bl_idname = "hermite.select_source"
+    bl_label = "Select Source"
+
+    def execute(self, context: Context) -> Any:
+        source = living_source(result_in_panel(context))
+        reason = _activate(context, source) if source else results.DELETED
+        return refuse(self, reason) if reason else {"FINISHED"}
+
+
+class HERMITE_OT_select_problems(Operator):
+    """Select the points between which the curve may loop, or had to be made straight"""
+
+    bl_idname = "hermite.select_problems"
+    bl_label = "Select Problem Points"
+    bl_options = {"REGISTER", "UNDO"}
+
+    def execute(self, context: Context) -> Any:
+        found = {
+            source: shown.job.problem_points()
+            for source, shown in preview.measured(context).items()
+            if sources.has_selectable_points(source) and source.data and not source.data.library
+        }
+        troubled = [source for source, points in found.items() if points.size]
+        if not troubled:
+            return refuse(self, "no editable points have a problem")
+        if any(source.mode != "EDIT" for source in troubled):
+            if reason := _activate(context, *troubled):
+                return refuse(self, reason)
+            bpy.ops.object.mode_set(mode="EDIT")
+        for source in jobs.candidates(context):
+            if source in found:
+                sources.select_points(source, found[source])
+        return {"FINISHED"}
+
+
+def _activate(context: Any, *chosen: Any) -> str | None:
+    """Select objects in Object Mode, or give the reason why that cannot be."""
+    for obj in chosen:
+        if obj.name not in context.view_layer.objects or obj.hide_viewport or obj.hide_select:
+            return f'"{obj.name}" is disabled in the Outliner, or in another scene'
+    if context.mode != "OBJECT":
+        bpy.ops.object.mode_set(mode="OBJECT")
+    for obj in chosen:
+        obj.hide_set(False)
+    objects.select_only(context, list(chosen), chosen[0])
+    return None

@@ -1,0 +1,129 @@
+"""Making results, and bringing them up to date."""
+
+from dataclasses import asdict
+from typing import Any
+
+from bpy.types import Context, Depsgraph, Object
+
+from ..core import HermiteError
+from . import geometry, objects, sources
+from .geometry import Geometry
+from .jobs import Job, refine_all
+from .link import FORMAT_VERSION, index, link_of, living_source
+from .placement import place_on, placement_of, release, sits_on, world_of
+from .settings import Settings
+from .sources.part import REORDERED, Part
+
+DELETED = "the source was deleted"
+EDITED = "the result has edits of its own; Update replaces them"
+
+
+def create(
+    context: Context, depsgraph: Depsgraph, source: Object, job: Job, shape: Geometry
+) -> Object:
+    result: Any = objects.new_object(context, f"{source.name}_refined", shape, source)
+    link = result.hermite
+    # Until it has a version the link is inert, so these do not update the result.
+    for name, value in asdict(job.settings).items():
+        setattr(link, name, value)
+    link.source = source
+    link.version = FORMAT_VERSION
+    place_on(source, result, depsgraph, link.live)
+    link.placement = placement_of(result)
+    _remember(link, job, job.fingerprint(world_of(source, depsgraph)))
+    index.notice(result)
+    return result  # type: ignore[no-any-return]
+
+
+def job_of(result: Object, depsgraph: Depsgraph | None) -> Job:
+    """The result's source as it is now, read with the result's settings."""
+    link = link_of(result)
+    if link.version > FORMAT_VERSION:
+        raise HermiteError("this result needs a newer version of Hermite Curves")
+    source = living_source(result)
+    if source is None:
+        raise HermiteError(DELETED)
+    if _derives_from(source, result):
+        raise HermiteError("a result cannot be its own source")
+    shape = sources.read_shape(source, depsgraph)
+    chosen = Part.from_text(link.part).find(shape, link.problem == REORDERED) if link.part else None
+    return Job.of(shape, Settings.of(link), chosen)
+
+
+def update(result: Any, depsgraph: Depsgraph | None, overwrite: bool = False) -> bool:
+    """Bring a result up to date, and tell whether it changed.
+
+    If that is not possible, the last good shape stays and the link's `problem` says why.
+    """
+    link = link_of(result)
+    changed, problem = False, ""
+    try:
+        changed = follow_transform(result, depsgraph)
+        changed |= _update_shape(result, depsgraph, overwrite)
+    except HermiteError as error:
+        problem = str(error)
+    if link.problem != problem:
+        link.problem = problem
+    return changed
+
+
+def follow_transform(result: Object, depsgraph: Depsgraph | None) -> bool:
+    """Put the result on its source, unless the user has put it elsewhere. Tells if it moved."""
+    link, source = link_of(result), living_source(result)
+    if source is None or link.version > FORMAT_VERSION:
+        return False
+    before = placement_of(result)
+    if before != link.placement and not sits_on(source, result, depsgraph):
+        return False
+    place_on(source, result, depsgraph, link.live)
+    after = placement_of(result)
+    if link.placement != after:
+        link.placement = after
+    return after != before
+
+
+def detach(result: Any) -> None:
+    release(result)
+    result.hermite.source = None
+    result.property_unset("hermite")
+    if result.data.users == 1 and not result.data.library:
+        geometry.forget_writing(result.data)
+    index.forget()
+
+
+def _update_shape(result: Any, depsgraph: Depsgraph | None, overwrite: bool) -> bool:
+    link, job = link_of(result), job_of(result, depsgraph)
+    world = world_of(link.source, depsgraph)
+    fingerprint = job.fingerprint(world)
+    if fingerprint == link.fingerprint and not overwrite:
+        return False
+    if result.library or result.data.library or result.data.override_library:
+        raise HermiteError("the result is linked from another file")
+    if result.type != ("MESH" if link.output == "MESH" else "CURVE"):
+        raise HermiteError("an object cannot change between curve and mesh; refine again instead")
+    if result.data.is_editmode:
+        raise HermiteError("the result is in Edit Mode")
+    if not overwrite and geometry.was_edited(result.data):
+        raise HermiteError(EDITED)
+    (fine,) = refine_all([job], [world])
+    shape = Geometry.of(fine, link.output, job.styles)
+    if result.data.shape_keys:
+        result.shape_key_clear()
+    shape.write(result.data)
+    _remember(link, job, fingerprint)
+    return True
+
+
+def _remember(link: Any, job: Job, fingerprint: str) -> None:
+    link.fingerprint = fingerprint
+    if job.part:
+        link.part = job.part.to_text()
+
+
+def _derives_from(obj: Object | None, ancestor: Object) -> bool:
+    """Remapping users, or a script, can close a chain of results into a loop."""
+    seen = set()
+    while obj is not None and obj not in seen:
+        seen.add(obj)
+        obj = link.source if (link := link_of(obj)) else None
+    return ancestor in seen

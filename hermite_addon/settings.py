@@ -1,0 +1,192 @@
+"""The settings of a refinement, defined once for the operator, the panel and saved results."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field, fields
+from typing import Any, TypeVar
+
+from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty
+from bpy.types import UILayout
+
+Class = TypeVar("Class", bound=type)
+
+
+def _setting(kind: Callable[..., Any], default: Any, **options: Any) -> Any:
+    return field(default=default, metadata={"kind": kind, "options": options})
+
+
+# Files store the numbers of enum items, so an item keeps its number for good.
+@dataclass(frozen=True)
+class Settings:
+    scheme: str = _setting(
+        EnumProperty,
+        "IHB",
+        name="Scheme",
+        description="How the curve relates to its points",
+        items=[
+            (
+                "IHB",
+                "Through the Points (IHB)",
+                "Passes through every point, in the direction of its handles",
+                0,
+            ),
+            (
+                "HB_LR",
+                "Smoothest (HB-LRm)",
+                "Passes close to the points, and bends without sudden changes. "
+                "Ends and corners stay in place",
+                1,
+            ),
+        ],
+    )
+    order: int = _setting(
+        IntProperty,
+        3,
+        name="Order",
+        description="The m of HB-LRm. Higher is smoother, and further from the points",
+        min=1,
+        soft_min=2,
+        soft_max=8,
+        max=64,
+    )
+    detail: str = _setting(
+        EnumProperty,
+        "LEVELS",
+        name="Detail",
+        description="What decides the number of points",
+        items=[
+            ("LEVELS", "Levels", "Double the points a number of times", 0),
+            ("TOLERANCE", "Tolerance", "Use few points, within a distance of the ideal curve", 1),
+        ],
+    )
+    levels: int = _setting(
+        IntProperty,
+        4,
+        name="Levels",
+        description="How many times to double the points",
+        min=0,
+        soft_max=10,
+        max=30,
+    )
+    tolerance: float = _setting(
+        FloatProperty,
+        0.001,
+        name="Tolerance",
+        description="The furthest that the result may be from the ideal curve",
+        subtype="DISTANCE",
+        min=0.0,
+        soft_min=1e-5,
+        step=0.01,
+        precision=5,
+    )
+    output: str = _setting(
+        EnumProperty,
+        "POLY",
+        name="Output",
+        description="What to make",
+        items=[
+            ("POLY", "Poly", "A curve of straight pieces", 0),
+            ("BEZIER", "Bézier", "An editable Bézier curve. With a tolerance it has few points", 1),
+            ("MESH", "Mesh", "A mesh of edges", 2),
+        ],
+    )
+    live: bool = _setting(
+        BoolProperty,
+        False,
+        name="Live",
+        description="Keep the result up to date while its source is edited, moved or animated",
+    )
+    tangents: str = _setting(
+        EnumProperty,
+        "HANDLES",
+        name="Tangents",
+        description="Where the curve's direction at each point comes from",
+        items=[
+            (
+                "HANDLES",
+                "From Handles",
+                "Follow the handles' directions; their lengths play no part. "
+                "Points without handles get an estimate",
+                0,
+            ),
+            ("ESTIMATED", "Estimated", "Ignore the handles, and go by the points alone", 1),
+        ],
+    )
+    smooth_corners: bool = _setting(
+        BoolProperty,
+        False,
+        name="Smooth Handle Corners",
+        description="Round off the points whose two handles point in different directions",
+    )
+    use_corner_angle: bool = _setting(
+        BoolProperty,
+        False,
+        name="Corners by Angle",
+        description="Where tangents are estimated, keep sharp turns as corners",
+    )
+    corner_angle: float = _setting(
+        FloatProperty,
+        math.radians(60),
+        name="Corner Angle",
+        description="A point that turns by more than this is a corner",
+        subtype="ANGLE",
+        min=0.0,
+        max=math.pi,
+    )
+    join: bool = _setting(
+        BoolProperty,
+        False,
+        name="Join Selected Points",
+        description="In Edit Mode, make one curve of a spline's selected points, "
+        "and skip those between",
+    )
+
+    @classmethod
+    def of(cls, owner: Any) -> "Settings":
+        """The settings held by an instance of a `with_settings` class."""
+        return cls(**{name: getattr(owner, name) for name in NAMES})
+
+
+NAMES = [setting.name for setting in fields(Settings)]
+
+
+def with_settings(**extra: Any) -> Callable[[Class], Class]:
+    """A decorator that gives a Blender class every setting as a property, with `extra` options."""
+
+    def decorate(cls: Class) -> Class:
+        for setting in fields(Settings):
+            options = {"default": setting.default, "options": set(), **setting.metadata["options"]}
+            cls.__annotations__[setting.name] = setting.metadata["kind"](**options | extra)
+        return cls
+
+    return decorate
+
+
+def draw_common(layout: UILayout, owner: Any, outputs: tuple[str, ...] = ()) -> None:
+    """The settings that most refinements need. `outputs` narrows that choice."""
+    column = layout.column(align=True)
+    column.prop(owner, "scheme", expand=True)
+    if owner.scheme == "HB_LR":
+        column.prop(owner, "order")
+
+    column = layout.column(align=True)
+    column.row(align=True).prop(owner, "detail", expand=True)
+    column.prop(owner, "levels" if owner.detail == "LEVELS" else "tolerance")
+
+    row = layout.row(align=True)
+    for output in outputs or ("POLY", "BEZIER", "MESH"):
+        row.prop_enum(owner, "output", output)
+    layout.prop(owner, "live")
+
+
+def draw_input(layout: UILayout, owner: Any) -> None:
+    """The settings for reading the source."""
+    layout.row().prop(owner, "tangents", expand=True)
+    column = layout.column()
+    row = column.row()
+    row.active = owner.tangents == "HANDLES"
+    row.prop(owner, "smooth_corners")
+    column.prop(owner, "use_corner_angle")
+    if owner.use_corner_angle:
+        column.prop(owner, "corner_angle")
+    column.prop(owner, "join")

@@ -1,0 +1,101 @@
+"""Chains and loops of mesh edges."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import Any
+
+import bmesh
+import numpy as np
+from bpy.types import Depsgraph
+
+from ...core import HermiteError
+from ...core.drawing import Drawing
+from ...core.layout import Layout
+from ...core.vectors import Floats, Indices, Mask
+from .. import arrays
+from .shapes import Paths
+
+
+@dataclass(frozen=True, eq=False)
+class Edges:
+    """A `Shape` of edges. The whole of it is those that belong to no face."""
+
+    vertices: Floats
+    edges: Indices
+    selected: Mask
+    loose: Mask
+
+    @property
+    def counts(self) -> Indices:
+        return np.array([len(self.edges)])
+
+    @property
+    def positions(self) -> Floats:
+        return self.vertices[:, self.edges[:, 0]] + self.vertices[:, self.edges[:, 1]]
+
+    def paths(self, chosen: Mask | None, join: bool) -> Paths:
+        if chosen is None and not self.loose.any():
+            raise HermiteError("the mesh has no loose edges; select edges in Edit Mode")
+        walks, closed = _chains(self.edges[self.loose if chosen is None else chosen].tolist())
+        numbers = np.concatenate(walks)
+        layout = Layout.of([len(walk) for walk in walks], closed)
+        return Paths(Drawing.of_points(layout, self.vertices[:, numbers], {}), numbers, None, {})
+
+
+def read(obj: Any, depsgraph: Depsgraph | None) -> Edges:
+    mesh = obj.data
+    if mesh.is_editmode:
+        return _read_edited(bmesh.from_edit_mesh(mesh))
+    edges = arrays.read(mesh.edges, "vertices", np.int32, 2).astype(np.intp)
+    loose = np.ones(len(edges), dtype=bool)
+    loose[arrays.read(mesh.loops, "edge_index", np.int32)] = False
+    if depsgraph is not None:
+        # Shape keys and hooks count, unless modifiers also change the number of vertices.
+        shown = obj.evaluated_get(depsgraph).data
+        mesh = shown if len(shown.vertices) == len(mesh.vertices) else mesh
+    vertices = arrays.read(mesh.vertices, "co", width=3).T.astype(np.float64)
+    return Edges(vertices, edges, np.zeros_like(loose), loose)
+
+
+def select(obj: Any, chosen: Mask) -> None:
+    mesh = bmesh.from_edit_mesh(obj.data)
+    for element in (*mesh.faces, *mesh.edges):
+        element.select = False
+    for vertex, is_chosen in zip(mesh.verts, chosen.tolist(), strict=True):
+        vertex.select = is_chosen
+    mesh.select_flush(True)
+    bmesh.update_edit_mesh(obj.data)
+
+
+def _read_edited(mesh: Any) -> Edges:
+    # A BMesh has no foreach_get, and writing it back to the mesh would change the source.
+    mesh.verts.index_update()
+    vertices = np.array([vertex.co[:] for vertex in mesh.verts]).reshape(-1, 3).T
+    rows = [
+        (edge.verts[0].index, edge.verts[1].index, edge.select and not edge.hide, edge.is_wire)
+        for edge in mesh.edges
+    ]
+    table = np.array(rows, dtype=np.intp).reshape(-1, 4)
+    return Edges(vertices, table[:, :2], table[:, 2] > 0, table[:, 3] > 0)
+
+
+def _chains(edges: list[list[int]]) -> tuple[list[list[int]], list[bool]]:
+    """Walks that cover the edges and stop at ends and branches, and which of them are loops."""
+    neighbours: defaultdict[int, set[int]] = defaultdict(set)
+    for a, b in edges:
+        neighbours[a].add(b)
+        neighbours[b].add(a)
+    stops = {vertex for vertex, around in neighbours.items() if len(around) != 2}
+
+    walks, closed = [], []
+    for start in sorted(neighbours, key=lambda vertex: (vertex not in stops, vertex)):
+        while neighbours[start]:
+            walk = [start]
+            while len(walk) == 1 or (walk[-1] != start and walk[-1] not in stops):
+                step = min(neighbours[walk[-1]])
+                neighbours[walk[-1]].discard(step)
+                neighbours[step].discard(walk[-1])
+                walk.append(step)
+            closed.append(start not in stops)
+            walks.append(walk[:-1] if closed[-1] else walk)
+    return walks, closed

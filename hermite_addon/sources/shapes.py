@@ -1,0 +1,123 @@
+"""What every kind of source is read into."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from ...core.drawing import Drawing
+from ...core.layout import Layout
+from ...core.vectors import Floats, Indices, Mask, ranges
+from ..arrays import Array
+
+# Blender's numbers for spline and handle types.
+POLY, BEZIER = 0, 1
+FREE, VECTOR, ALIGNED = 0, 2, 3
+# The values that follow a curve, with what Blender gives a new point.
+POINT_DEFAULTS = {"radius": 1.0, "tilt": 0.0}
+
+
+@dataclass(frozen=True, eq=False)
+class Paths:
+    """The curves to refine, and where in the source they are."""
+
+    drawing: Drawing
+    numbers: Indices  # each point's number in the whole source
+    splines: Layout | None  # the whole source's splines; a mesh has none
+    styles: Mapping[str, Array]  # properties of Blender's splines, one value for each curve
+
+    def name(self, *points: int) -> str:
+        """Points of one curve, as a user finds them in the source."""
+        numbers = self.numbers[list(points)]
+        if self.splines is None:
+            return f"{'vertices' if len(points) > 1 else 'vertex'} {'-'.join(map(str, numbers))}"
+        spline = self.splines.curve[numbers[0]]
+        within = "-".join(map(str, numbers - self.splines.firsts[spline]))
+        return f"spline {spline} point{'s' if len(points) > 1 else ''} {within}"
+
+
+class Shape(Protocol):
+    """A whole source, made of elements that can be selected: control points, or edges."""
+
+    @property
+    def counts(self) -> Indices:
+        """The number of elements in each spline."""
+
+    @property
+    def positions(self) -> Floats:
+        """Where the elements are, as a (3, n) array."""
+
+    @property
+    def selected(self) -> Mask:
+        """The selected elements. Known in Edit Mode only."""
+
+    def paths(self, chosen: Mask | None, join: bool) -> Paths:
+        """The curves of the `chosen` elements, or of the whole source."""
+
+
+@dataclass(frozen=True, eq=False)
+class Splines:
+    """A `Shape` of control points."""
+
+    drawing: Drawing
+    selected: Mask
+    styles: Mapping[str, Array]
+
+    @property
+    def counts(self) -> Indices:
+        return self.drawing.layout.counts
+
+    @property
+    def positions(self) -> Floats:
+        return self.drawing.points
+
+    def paths(self, chosen: Mask | None, join: bool) -> Paths:
+        layout = self.drawing.layout
+        if chosen is None:
+            return Paths(self.drawing, np.arange(layout.size), layout, self.styles)
+        runs, numbers = _chosen_runs(layout, chosen, join)
+        splines = layout.curve[numbers[runs.firsts]]
+        styles = {name: values[splines] for name, values in self.styles.items()}
+        return Paths(self.drawing.pick(runs, numbers, numbers), numbers, layout, styles)
+
+
+def drawing_from(
+    layout: Layout,
+    points: Array,
+    handles: tuple[Array, Array],
+    handle_types: tuple[Array, Array],
+    has_handles: Mask,
+    attributes: Mapping[str, Array],
+) -> Drawing:
+    """From Blender's (n, 3) arrays, with the left handles first."""
+    position, left, right = (np.array(a.T, dtype=np.float64, order="C") for a in (points, *handles))
+    straight = (handle_types[1] == VECTOR) & (handle_types[0] == VECTOR)[layout.following]
+    varied = {
+        name: values.astype(np.float64)
+        for name, values in attributes.items()
+        if (values != POINT_DEFAULTS[name]).any()
+    }
+    with np.errstate(invalid="ignore"):  # Infinite coordinates are refused later, by name.
+        back, ahead = left - position, right - position
+    return Drawing(layout, position, back, ahead, has_handles, straight, varied)
+
+
+def _chosen_runs(layout: Layout, chosen: Mask, join: bool) -> tuple[Layout, Indices]:
+    """The runs of neighbouring chosen points, and the points in them."""
+    begins = chosen & (layout.is_start | ~chosen[layout.preceding])
+    runs_in_spline = layout.count_in_curves(np.flatnonzero(begins))
+    # Joining the runs of a cyclic spline skips the gap at its seam like any other.
+    closed = layout.closed & ((runs_in_spline == 0) | (join & (runs_in_spline > 1)))
+
+    # Walk an opened cyclic spline from the start of a run, so that none is cut at the seam.
+    shift = np.zeros_like(layout.counts)
+    splines, first = np.unique(layout.curve[begins], return_index=True)
+    shift[splines] = np.flatnonzero(begins)[first] - layout.firsts[splines]
+    shift[closed] = 0
+    walk = layout.firsts[layout.curve] + ranges(shift, layout.counts) % layout.counts[layout.curve]
+    numbers = walk[chosen[walk]]
+
+    spline = layout.curve[numbers]
+    starts = np.flatnonzero((np.diff(spline, prepend=-1) > 0) | (begins[numbers] & (not join)))
+    return Layout(np.diff(starts, append=len(numbers)), closed[spline[starts]]), numbers

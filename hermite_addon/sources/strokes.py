@@ -1,0 +1,116 @@
+"""Curves objects and Grease Pencil, which both keep their curves in attributes."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from bpy.types import Depsgraph
+from numpy.typing import DTypeLike
+
+from ...core.layout import Layout
+from ...core.vectors import Floats, Indices, Mask
+from .. import arrays
+from ..arrays import Array
+from .shapes import POINT_DEFAULTS, Splines, drawing_from
+
+_BEZIER = 2
+_SELECTION = ".selection"
+
+
+@dataclass(frozen=True)
+class _Sheet:
+    """A Curves object's data, or the drawing of one Grease Pencil layer."""
+
+    attributes: Any
+    counts: Indices
+    matrix: Floats
+    locked: bool = False
+
+    def values(self, name: str, domain: str, dtype: DTypeLike, default: float) -> Array:
+        attribute = self.attributes.get(name)
+        if attribute is None:
+            return np.full(
+                self.counts.sum() if domain == "POINT" else len(self.counts), default, dtype
+            )
+        stored = {"FLOAT": np.float32, "BOOLEAN": bool}.get(attribute.data_type, np.int32)
+        values = arrays.read(attribute.data, "value", stored).astype(dtype)
+        if attribute.domain == domain:
+            return values
+        if domain == "POINT":
+            return np.repeat(values, self.counts)
+        return values[np.cumsum(self.counts) - self.counts]
+
+    def positions(self, name: str) -> Array:
+        attribute = self.attributes.get(name) or self.attributes["position"]
+        local = arrays.read(attribute.data, "vector", width=3)
+        return np.asarray(local @ self.matrix[:3, :3].T + self.matrix[:3, 3])
+
+
+def read(obj: Any, depsgraph: Depsgraph | None) -> Splines:
+    """The curves as deformed on screen, unless modifiers change their number of points."""
+    sheets = _sheets(obj)
+    shown = sheets
+    if depsgraph is not None and obj.mode != "EDIT":
+        evaluated = _sheets(obj.evaluated_get(depsgraph))
+        if [s.counts.tolist() for s in evaluated] == [s.counts.tolist() for s in sheets]:
+            shown = evaluated
+
+    def values(name: str, domain: str, dtype: DTypeLike, default: float = 0) -> Array:
+        parts = [sheet.values(name, domain, dtype, default) for sheet in shown]
+        return np.concatenate([np.empty(0, dtype), *parts])
+
+    def positions(name: str) -> Array:
+        return np.concatenate([np.empty((0, 3)), *(sheet.positions(name) for sheet in shown)])
+
+    counts = [count for sheet in sheets for count in sheet.counts.tolist()]
+    drawing = drawing_from(
+        Layout.of(counts, values("cyclic", "CURVE", bool)),
+        positions("position"),
+        (positions("handle_left"), positions("handle_right")),
+        (values("handle_type_left", "POINT", int), values("handle_type_right", "POINT", int)),
+        values("curve_type", "CURVE", int) == _BEZIER,
+        {name: values(name, "POINT", float, default) for name, default in POINT_DEFAULTS.items()},
+    )
+    # Without the attribute, everything is selected.
+    unlocked = np.repeat([not s.locked for s in sheets], [s.counts.sum() for s in sheets])
+    selected = values(_SELECTION, "POINT", bool, True) & unlocked.astype(bool)
+    styles = {"material_index": values("material_index", "CURVE", np.int32)}
+    return Splines(drawing, selected, styles if obj.type == "CURVES" else {})
+
+
+def select(obj: Any, chosen: Mask) -> None:
+    stop = 0
+    for sheet in _sheets(obj):
+        start, stop = stop, stop + sheet.counts.sum()
+        if _SELECTION in sheet.attributes:
+            sheet.attributes.remove(sheet.attributes[_SELECTION])
+        selection = sheet.attributes.new(_SELECTION, "BOOLEAN", "POINT")
+        arrays.write(selection.data, "value", chosen[start:stop])
+    obj.data.update_tag()
+
+
+def _sheets(obj: Any) -> list[_Sheet]:
+    def counts(offsets: Any) -> Indices:
+        # Without curves there is one offset, but no memory behind it.
+        starts = arrays.read(offsets, "value", np.int32) if len(offsets) > 1 else [0]
+        return np.diff(starts).astype(np.intp)
+
+    if obj.type == "CURVES":
+        sheets = [_Sheet(obj.data.attributes, counts(obj.data.curve_offset_data), np.eye(4))]
+    else:
+        sheets = [
+            _Sheet(
+                frame.drawing.attributes,
+                counts(frame.drawing.curve_offsets),
+                np.array(layer.matrix_local),
+                layer.lock,
+            )
+            for layer in obj.data.layers
+            if _is_shown(layer) and (frame := layer.current_frame()) and frame.drawing
+        ]
+    return [sheet for sheet in sheets if sheet.counts.size]
+
+
+def _is_shown(layer: Any) -> bool:
+    group = getattr(layer, "parent_group", None)
+    return not layer.hide and (group is None or _is_shown(group))

@@ -1,0 +1,67 @@
+import tomllib
+from pathlib import Path
+
+import addon_utils
+import bpy
+import extension
+from bl_ext.user_default import hermite_curves
+
+from support import PROJECT
+from support.scene import add_circle, refine
+
+
+def test_the_zip_holds_the_source_and_nothing_else():
+    def files(root, *patterns):
+        found = (path for pattern in patterns for path in root.glob(pattern))
+        return {p.relative_to(root) for p in found if p.is_file() and p.suffix != ".pyc"}
+
+    shipped = ("__init__.py", "LICENSE", "README.md", "blender_manifest.toml")
+    assert files(Path(hermite_curves.__file__).parent, "**/*") == files(
+        PROJECT, *shipped, "core/**/*", "hermite_addon/**/*"
+    )
+
+
+def test_blender_has_no_warnings_about_it():
+    assert not addon_utils._extensions_warnings_get()
+
+
+def test_the_package_and_the_extension_agree():
+    manifest = tomllib.loads((PROJECT / "blender_manifest.toml").read_text())
+    package = tomllib.loads((PROJECT / "pyproject.toml").read_text())
+    assert manifest["version"] == package["project"]["version"]
+    folders = [
+        path.parent
+        for top in ("core", "hermite_addon")
+        for path in PROJECT.glob(f"{top}/**/__init__.py")
+    ]
+    names = {".".join(("hermite_curves", *folder.relative_to(PROJECT).parts)) for folder in folders}
+    assert set(package["tool"]["setuptools"]["packages"]) == {"hermite_curves", *names}
+
+
+def leftovers():
+    lists = [
+        value
+        for value in map(bpy.app.handlers.__getattribute__, dir(bpy.app.handlers))
+        if isinstance(value, list)
+    ]
+    menus = [getattr(bpy.types, name) for name in dir(bpy.types) if "_MT_" in name]
+    lists += [getattr(getattr(menu, "draw", None), "_draw_funcs", []) for menu in menus]
+    functions = [f for each in lists for f in each if f.__module__.startswith(extension.MODULE)]
+    properties = [kind for kind in (bpy.types.Object, bpy.types.Scene) if hasattr(kind, "hermite")]
+    return functions + properties + [name for name in dir(bpy.types) if name.startswith("HERMITE")]
+
+
+def test_disabling_leaves_nothing_registered():
+    assert leftovers()
+    addon_utils.disable(extension.MODULE)
+    try:
+        assert leftovers() == []
+    finally:
+        addon_utils.enable(extension.MODULE)
+    add_circle()
+    assert refine().type == "CURVE"
+
+
+def test_refine_is_in_the_object_and_curve_menus():
+    for menu in (bpy.types.VIEW3D_MT_object, bpy.types.VIEW3D_MT_edit_curve):
+        assert any(f.__module__.startswith(extension.MODULE) for f in menu.draw._draw_funcs)

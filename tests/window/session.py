@@ -1,0 +1,124 @@
+"""What a modeller does in the first minutes, with mouse and keyboard. Runs inside Blender."""
+
+import sys
+from pathlib import Path
+
+import bpy
+import numpy as np
+
+sys.path[:0] = [str(Path(__file__).parents[2] / folder) for folder in ("tests", "tools")]
+
+import extension  # noqa: E402
+
+from support import scene  # noqa: E402
+from support import window as ui  # noqa: E402
+
+
+def results():
+    return [obj for obj in bpy.data.objects if "_refined" in obj.name]
+
+
+def press_refine():
+    x, y = yield from ui.find_property("live")
+    yield from ui.click(x + 60, y - 35)
+
+
+def refine_in_object_mode():
+    yield from ui.screenshot("before")
+    yield from press_refine()
+    (result,) = results()
+    assert len(scene.points_of(result)) == 81
+    yield from ui.screenshot("after")
+    yield from ui.press("Z", ctrl=True)
+    assert results() == []
+
+
+def drag_a_point_of_a_live_result():
+    yield from ui.click(*(yield from ui.find_property("live")))
+    yield from press_refine()
+    with ui.in_viewport():
+        bpy.ops.hermite.select_source()
+    yield from ui.press("TAB")
+    x, y = ui.on_screen(scene.WAVE[1])
+    yield from ui.click(x, y)
+    yield from ui.press("G", (x, y))
+    yield from ui.move(x, y + 40)
+    yield from ui.move(x, y + 80)
+    yield from ui.settle()
+    # The mouse button has not confirmed the move yet.
+    dragged = scene.points_of(bpy.data.objects["Source"])[1]
+    assert dragged[1] > scene.WAVE[1][1] + 0.2
+    assert np.array_equal(scene.points_of(results()[0])[16], dragged)
+    yield from ui.screenshot("dragging")
+    yield from ui.click(x, y + 80)
+    yield from ui.press("Z", ctrl=True)
+    assert np.array_equal(scene.points_of(results()[0])[16], scene.WAVE[1])
+    yield from ui.press("TAB")
+    bpy.data.curves.remove(results()[0].data)
+    with ui.in_viewport():
+        bpy.ops.ed.undo_push(message="Remove the result")
+
+
+def adjust_and_undo_in_edit_mode():
+    yield from ui.press("TAB")
+    yield from ui.press("A")
+    yield from press_refine()
+    assert len(results()) == 1
+    adjust = ui.region("HUD")
+    yield from ui.click(adjust.x + 60, adjust.y + 12)
+    yield 0.5
+    yield from ui.screenshot("adjust")
+    for points in (161, 321):
+        adjust = ui.region("HUD")
+        yield from ui.click(adjust.x + adjust.width - 20, adjust.y + adjust.height - 108)
+        yield 0.5
+        yield from ui.screenshot(f"adjusted{points}")
+        (result,) = results()
+        assert len(scene.points_of(result)) == points
+    assert bpy.data.objects["Source"].mode == "EDIT"
+    yield from ui.press("Z", ctrl=True)
+    assert results() == []
+    assert [curve.name for curve in bpy.data.curves] == ["Source"]
+    yield from ui.press("Z", ctrl=True, shift=True)
+    assert len(results()) == 1
+    yield from ui.press("TAB")
+
+
+def switch_the_overlays_parts():
+    theme, switches = bpy.context.preferences.themes[0], bpy.context.scene.hermite
+    with ui.in_viewport():
+        bpy.data.batch_remove(list(bpy.data.objects))
+        tangents = np.array([(1, 0), (1, 0), (-1, 0.9), (0, 1)]) / 2
+        scene.add_bezier([(0, 0), (2, 1), (4, -1), (5, 1)], -tangents, tangents)
+    switches.show_comb = True
+    yield from ui.screenshot("overlay")
+    colours = {
+        "show_preview": theme.view_3d.vertex_normal,
+        "show_tangents": theme.view_3d.split_normal,
+        "show_comb": theme.view_3d.normal,
+        "show_warnings": theme.user_interface.wcol_state.inner_key_sel,
+    }
+    for name, colour in colours.items():
+        colour[:3] = (0, 1, 0)
+        assert (yield from ui.count_pixels((0, 1, 0))) > 10, name
+        setattr(switches, name, False)
+        assert (yield from ui.count_pixels((0, 1, 0))) == 0, name
+
+
+def session():
+    with ui.in_viewport():
+        bpy.data.batch_remove(list(bpy.data.objects))
+        scene.add_bezier(scene.WAVE)
+        bpy.ops.view3d.view_axis(type="TOP")
+        bpy.ops.view3d.view_selected()
+        bpy.ops.ed.undo_push(message="Start")
+    yield from ui.press("ESC")
+    yield from ui.open_tab("Hermite")
+    yield from refine_in_object_mode()
+    yield from drag_a_point_of_a_live_result()
+    yield from adjust_and_undo_in_edit_mode()
+    yield from switch_the_overlays_parts()
+
+
+extension.build_and_install()
+ui.play(session())

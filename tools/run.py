@@ -1,0 +1,80 @@
+"""The project's commands. Each sets up what it needs. Further arguments go to what it runs.
+
+demo              build the zip, install it in a throwaway profile, refine and render a scene
+build             build and validate dist/hermite_curves-<version>.zip
+test              run the tests, on bpy 4.5
+test-bpy VERSION  run the tests on bpy 4.2, 4.5 or 5, the newest
+test-blender      run the add-on's tests in the program $BLENDER, in the background and in a window
+lint              ruff and mypy
+figures           reproduce the paper's experiments, into docs/images
+accuracy          measure the errors beside other methods
+speed             measure time and memory
+certify           prove the contraction lemma in interval arithmetic
+"""
+
+import os
+import sys
+import tempfile
+from pathlib import Path
+
+from environments import PROJECT, Environment, run
+
+BPY = {
+    "4.2": Environment("bpy-4.2", "3.11", "test", "4.2.*"),
+    "4.5": Environment("bpy-4.5", "3.11", "test", "4.5.*"),
+    "5": Environment("bpy-5", "3.13", "test", "5.*"),
+}
+LINT = Environment("lint", "3.11", "lint")
+EXPERIMENTS = Environment("experiments", "3.11", "experiments", "4.5.*")
+
+PYTHON_COMMANDS = {
+    "demo": (BPY["4.5"], ["tools/demo.py"]),
+    "build": (BPY["4.5"], ["tools/extension.py"]),
+    "test": (BPY["4.5"], ["-m", "pytest"]),
+    "figures": (EXPERIMENTS, ["-m", "benchmarks.paper"]),
+    "accuracy": (EXPERIMENTS, ["-m", "benchmarks.accuracy"]),
+    "speed": (EXPERIMENTS, ["-m", "benchmarks.speed"]),
+    "certify": (EXPERIMENTS, ["-m", "benchmarks.certificate"]),
+}
+
+
+def lint() -> None:
+    python = LINT.python()
+    run(python, "-m", "ruff", "check")
+    run(python, "-m", "ruff", "format", "--check")
+    with tempfile.TemporaryDirectory() as folder:
+        # mypy wants the tree under its import name, whatever the checkout is called.
+        package = Path(folder, "hermite_curves")
+        package.mkdir()
+        for name in ("__init__.py", "core", "hermite_addon"):
+            (package / name).symlink_to(PROJECT / name)
+        run(python, "-m", "mypy", "--package", "hermite_curves", MYPYPATH=folder)
+
+
+def test_blender(arguments: list[str]) -> None:
+    blender = os.environ.get("BLENDER")
+    if not blender:
+        raise SystemExit("Set BLENDER to the path of the Blender program.")
+    with tempfile.TemporaryDirectory() as profile:
+        script = ["--python-exit-code", "1", "--python", "tests/in_blender.py", "--", *arguments]
+        run(blender, "--background", "--factory-startup", *script, BLENDER_USER_RESOURCES=profile)
+    run(BPY["4.5"].python(), "-m", "pytest", "tests/window")
+
+
+def main(arguments: list[str]) -> None:
+    match arguments:
+        case [command, *rest] if command in PYTHON_COMMANDS:
+            environment, start = PYTHON_COMMANDS[command]
+            run(environment.python(), *start, *rest)
+        case ["test-bpy", version, *rest] if version in BPY:
+            run(BPY[version].python(), "-m", "pytest", *rest)
+        case ["test-blender", *rest]:
+            test_blender(rest)
+        case ["lint"]:
+            lint()
+        case _:
+            raise SystemExit(__doc__)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
