@@ -10,6 +10,8 @@ from .data import HermiteData
 from .diagnostics import Diagnostics, diagnose
 from .errors import HermiteError
 from .measures import curvature, length
+from .pointfiles.reading import read_points
+from .pointfiles.writing import write_points
 from .refinement import refine, refine_many
 
 __all__ = [
@@ -22,6 +24,8 @@ __all__ = [
     "diagnose",
     "length",
     "lipovetsky_average",
+    "read_points",
     "refine",
     "refine_many",
+    "write_points",
 ]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .average import bezier_ratio, require_curves
+from .average import bezier_ratio, has_curve, require_curves
 from .bundle import Bundle
 from .data import HermiteData
 from .vectors import Floats, dot, norm, unit
@@ -28,7 +28,9 @@ def handles_of(bundle: Bundle) -> tuple[Floats, Floats]:
     layout = bundle.layout
     first, second = layout.pairs
     chord, v0, v1 = bundle.pairs()
-    alpha = handle_length(chord, v0, v1)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        # A pair without a curve has no α, but its handles should still show its tangents.
+        alpha = np.where(has_curve(chord, v0, v1), handle_length(chord, v0, v1), norm(chord) / 3)
     back, ahead = np.zeros((2, bundle.dimension, layout.size))
     back[:, second], ahead[:, first] = -alpha * v1, alpha * v0
     back[:, layout.is_start] = -ahead[:, layout.is_start]

@@ -1,6 +1,6 @@
 """Geometric Hermite data: points with unit tangents."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import NamedTuple
 
@@ -14,6 +14,8 @@ from .repeats import find_repeats
 from .tangents import METHODS, estimate_tangents, find_sharp_turns
 from .vectors import Floats, Indices, Mask, norm
 
+# The attributes that Blender and point files know, with their values where none is given.
+ATTRIBUTE_DEFAULTS = {"radius": 1.0, "tilt": 0.0}
 # Two tangents closer than this differ by the rounding of their normalisation only.
 _SAME_DIRECTION = 1e-14
 
@@ -177,6 +179,24 @@ class HermiteData:
 def require_data(value: object) -> None:
     if not isinstance(value, HermiteData):
         raise HermiteError(f"expected HermiteData, not {type(value).__name__}")
+
+
+def listed(curves: HermiteData | Iterable[HermiteData]) -> list[HermiteData]:
+    """One curve or several, as a list that is not empty."""
+    found = list(curves) if isinstance(curves, Iterable) else [curves]
+    if not found:
+        raise HermiteError("there are no curves")
+    for curve in found:
+        require_data(curve)
+    return found
+
+
+def scalar_attribute(curve: HermiteData, name: str) -> Floats:
+    """One of the `ATTRIBUTE_DEFAULTS` for each sample."""
+    values = curve.attributes.get(name, np.full(len(curve), ATTRIBUTE_DEFAULTS[name]))
+    if values.ndim > 1:
+        raise HermiteError(f"{name} must be one number for each sample")
+    return values
 
 
 def _read_only(array: Floats) -> Floats:

@@ -2,7 +2,16 @@
 
 import bpy
 
-from . import live, menus, overlay, panels, properties, refine_operator, result_operators
+from . import (
+    file_operators,
+    live,
+    menus,
+    overlay,
+    panels,
+    properties,
+    refine_operator,
+    result_operators,
+)
 from .console import from_object, to_object
 
 __all__ = ["from_object", "register", "to_object", "unregister"]
@@ -13,6 +22,9 @@ _CLASSES = (
     result_operators.HERMITE_OT_detach,
     result_operators.HERMITE_OT_select_source,
     result_operators.HERMITE_OT_select_problems,
+    file_operators.HERMITE_OT_import_points,
+    file_operators.HERMITE_OT_export_points,
+    file_operators.HERMITE_FH_points,
     panels.HERMITE_PT_refine,
     panels.HERMITE_PT_input,
     panels.HERMITE_PT_overlay,

@@ -8,13 +8,11 @@ from bpy.types import Object
 
 from ..core import HermiteData, HermiteError, validation
 from ..core.bundle import Bundle
-from ..core.cubics import require_admissible
-from ..core.data import require_data
+from ..core.data import ATTRIBUTE_DEFAULTS, listed, scalar_attribute
 from . import jobs, objects, sources
 from .geometry import Geometry
 from .placement import place_on
 from .settings import Settings
-from .sources.shapes import POINT_DEFAULTS
 
 
 def from_object(
@@ -55,9 +53,7 @@ def to_object(
     `like`, the object takes that one's transform, collections, materials and bevel.
     """
     validation.require_choice(output, "output", ("POLY", "BEZIER", "MESH"))
-    bundle = in_three_dimensions(list(curves) if isinstance(curves, Iterable) else [curves])
-    if output == "BEZIER":
-        require_admissible(bundle)
+    bundle = in_three_dimensions(listed(curves))
     obj = objects.new_object(bpy.context, name, Geometry.of(bundle, output, {}), like)
     if like is not None:
         place_on(like, obj, bpy.context.evaluated_depsgraph_get())
@@ -66,19 +62,13 @@ def to_object(
 
 def in_three_dimensions(curves: list[HermiteData]) -> Bundle:
     """Curves of any kind that Blender can hold, as one bundle."""
-    if not curves:
-        raise HermiteError("there are no curves")
-    for curve in curves:
-        require_data(curve)
-        if curve.points.shape[1] > 3:
-            raise HermiteError(f"Blender has three dimensions, not {curve.points.shape[1]}")
-    used = {n: v for n, v in POINT_DEFAULTS.items() if any(n in c.attributes for c in curves)}
+    if (dimension := max(curve.points.shape[1] for curve in curves)) > 3:
+        raise HermiteError(f"Blender has three dimensions, not {dimension}")
+    used = [name for name in ATTRIBUTE_DEFAULTS if any(name in c.attributes for c in curves)]
 
     def lifted(curve: HermiteData) -> HermiteData:
         padding = [(0, 0), (0, 3 - curve.points.shape[1])]
-        values = {n: curve.attributes.get(n, np.full(len(curve), v)) for n, v in used.items()}
-        if any(value.ndim > 1 for value in values.values()):
-            raise HermiteError("radius and tilt must be one number for each sample")
+        values = {name: scalar_attribute(curve, name) for name in used}
         points, tangents, incoming = (
             np.pad(rows, padding) for rows in (curve.points, curve.tangents, curve.incoming)
         )

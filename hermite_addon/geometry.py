@@ -10,11 +10,12 @@ import numpy as np
 from ..core import HermiteError
 from ..core.bundle import Bundle
 from ..core.cubics import handles_of
+from ..core.data import ATTRIBUTE_DEFAULTS
 from ..core.layout import Layout
 from ..core.vectors import Floats, norm
 from . import arrays
 from .arrays import Array, checksum
-from .sources.shapes import ALIGNED, BEZIER, FREE, POINT_DEFAULTS, POLY
+from .sources.shapes import ALIGNED, BEZIER, FREE, POLY
 from .sources.splines import STYLES, SplinePoints
 
 # On the data and not the object, because linked duplicates share it.
@@ -45,7 +46,7 @@ class Geometry:
             types = np.where(bundle.layout.mask(bundle.corners[bent]), FREE, ALIGNED)
             values |= dict.fromkeys(_HANDLE_TYPES, types.astype(np.uint8))
         for name, attribute in bundle.attributes.items():
-            if name in POINT_DEFAULTS:
+            if name in ATTRIBUTE_DEFAULTS:
                 values[name] = attribute.astype(np.float32)
         return cls(output, bundle.layout, values, styles)
 
@@ -117,7 +118,7 @@ def was_edited(data: Any) -> bool:
     points = SplinePoints(data)
     bezier = bool(points.is_bezier.any())
     values = {"co": points.read(bezier, "co", width=3 if bezier else 4)}
-    values |= {name: points.read(bezier, name) for name in POINT_DEFAULTS}
+    values |= {name: points.read(bezier, name) for name in ATTRIBUTE_DEFAULTS}
     if bezier:
         values |= {name: points.read(True, name, width=3) for name in _HANDLES}
     return bool(data.get(_WRITTEN_SHAPE) != _curve_checksum(points.layout, points.types, values))
@@ -138,12 +139,14 @@ def _rows(points: Floats, width: int) -> Array:
 
 
 def _defaults(size: int) -> dict[str, Array]:
-    return {name: np.full(size, value, dtype=np.float32) for name, value in POINT_DEFAULTS.items()}
+    return {
+        name: np.full(size, value, dtype=np.float32) for name, value in ATTRIBUTE_DEFAULTS.items()
+    }
 
 
 def _curve_checksum(layout: Layout, types: Array, values: Mapping[str, Array]) -> str:
     kept = [values[name] for name in ("co", *_HANDLES) if name in values]
-    for name, default in POINT_DEFAULTS.items():
+    for name, default in ATTRIBUTE_DEFAULTS.items():
         if name in values and (values[name] != default).any():
             kept.append(values[name])
     return checksum(np.array([layout.counts, layout.closed, types], dtype=np.int32), *kept)

@@ -127,11 +127,12 @@ class Job:
 
     def problem_points(self) -> Indices:
         """The numbers in the source of both points of each `problem_pairs`."""
-        return np.unique(self.paths.numbers[self._pairs(self.problem_pairs())])
+        return self.paths.numbers[self._pairs(self.problem_pairs()).ravel()]
 
     def _pairs(self, first: Indices) -> Indices:
         second = self.reading.bundle.layout.following[first]
-        return self.reading.origin[np.stack([first, second], axis=1)]
+        points: Indices = self.reading.origin[np.stack([first, second], axis=1)]
+        return points
 
     def _list(self, places: Indices) -> str:
         named = ", ".join(self.paths.name(*place) for place in places[:_NAMED_IN_A_NOTE])

@@ -12,7 +12,17 @@ def _refine(menu: Any, _context: Any) -> None:
     column.operator("hermite.refine")
 
 
+def _import(menu: Any, _context: Any) -> None:
+    menu.layout.operator("hermite.import_points", text="Curve Points (.csv, .txt, .dat, .xyz)")
+
+
+def _export(menu: Any, _context: Any) -> None:
+    menu.layout.operator("hermite.export_points", text="Curve Points (.csv, .tsv)")
+
+
 _ENTRIES = {
+    "TOPBAR_MT_file_import": _import,
+    "TOPBAR_MT_file_export": _export,
     "VIEW3D_MT_object": _refine,
     "VIEW3D_MT_edit_curve": _refine,
     "VIEW3D_MT_edit_curves": _refine,

@@ -5,6 +5,7 @@ from typing import Any
 import bpy
 from bpy.types import Context, Object
 
+from . import map_origin
 from .geometry import Geometry
 
 # Setting the dimensions changes which fill modes there are, so they go first.
@@ -55,6 +56,7 @@ def _copy_appearance(source: Any, result: Any) -> None:
         if not source.data.use_auto_texspace:
             copy_properties(source.data, result.data, ("texspace_location", "texspace_size"))
     result.color = source.color
+    map_origin.inherit(source, result)
     # Grease Pencil's materials work on nothing else.
     if source.type != "GREASEPENCIL" and source.material_slots:
         for material in source.data.materials:

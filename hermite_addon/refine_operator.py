@@ -11,7 +11,7 @@ from .jobs import Job
 from .placement import world_of
 from .properties import settings_in_panel
 from .reports import available_unless, refuse
-from .settings import NAMES, Settings, draw_common, draw_input, with_settings
+from .settings import Settings, complete, draw_common, draw_input, with_settings
 
 
 def obstacle(context: Context) -> str | None:
@@ -37,15 +37,11 @@ class HERMITE_OT_refine(Operator):
         return available_unless(cls, obstacle(context))
 
     def invoke(self, context: Context, event: Event) -> Any:
-        self._switch_on_given_values()
-        shown = settings_in_panel(context)
-        for name in NAMES:
-            if not self.properties.is_property_set(name):
-                setattr(self, name, getattr(shown, name))
+        complete(self, settings_in_panel(context))
         return self.execute(context)
 
     def execute(self, context: Context) -> Any:
-        self._switch_on_given_values()
+        complete(self)
         settings, depsgraph = Settings.of(self), context.evaluated_depsgraph_get()
         planned: dict[Object, Job] = {}
         skipped: list[str] = []
@@ -92,11 +88,3 @@ class HERMITE_OT_refine(Operator):
         header.label(text="Tangents and Corners")
         if body:
             draw_input(body, self)
-
-    def _switch_on_given_values(self) -> None:
-        """A script that passes a tolerance or a corner angle means it to be used."""
-        given = self.properties.is_property_set
-        if given("tolerance") and not given("detail"):
-            self.detail = "TOLERANCE"
-        if given("corner_angle") and not given("use_corner_angle"):
-            self.use_corner_angle = True

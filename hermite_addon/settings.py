@@ -162,8 +162,20 @@ def with_settings(**extra: Any) -> Callable[[Class], Class]:
     return decorate
 
 
-def draw_common(layout: UILayout, owner: Any, outputs: tuple[str, ...] = ()) -> None:
-    """The settings that most refinements need. `outputs` narrows that choice."""
+def complete(operator: Any, shown: Any = None) -> None:
+    """Fill in the settings that the operator's caller left out, from `shown` if that is given."""
+    given = operator.properties.is_property_set
+    # A script that passes a tolerance or a corner angle means it to be used.
+    if given("tolerance") and not given("detail"):
+        operator.detail = "TOLERANCE"
+    if given("corner_angle") and not given("use_corner_angle"):
+        operator.use_corner_angle = True
+    for name in NAMES if shown else ():
+        if not given(name):
+            setattr(operator, name, getattr(shown, name))
+
+
+def draw_scheme(layout: UILayout, owner: Any) -> None:
     column = layout.column(align=True)
     column.prop(owner, "scheme", expand=True)
     if owner.scheme == "HB_LR":
@@ -173,6 +185,10 @@ def draw_common(layout: UILayout, owner: Any, outputs: tuple[str, ...] = ()) -> 
     column.row(align=True).prop(owner, "detail", expand=True)
     column.prop(owner, "levels" if owner.detail == "LEVELS" else "tolerance")
 
+
+def draw_common(layout: UILayout, owner: Any, outputs: tuple[str, ...] = ()) -> None:
+    """The settings that most refinements need. `outputs` narrows that choice."""
+    draw_scheme(layout, owner)
     row = layout.row(align=True)
     for output in outputs or ("POLY", "BEZIER", "MESH"):
         row.prop_enum(owner, "output", output)

@@ -6,6 +6,7 @@ from typing import Protocol
 
 import numpy as np
 
+from ...core.data import ATTRIBUTE_DEFAULTS
 from ...core.drawing import Drawing
 from ...core.layout import Layout
 from ...core.vectors import Floats, Indices, Mask, ranges
@@ -14,8 +15,6 @@ from ..arrays import Array
 # Blender's numbers for spline and handle types.
 POLY, BEZIER = 0, 1
 FREE, VECTOR, ALIGNED = 0, 2, 3
-# The values that follow a curve, with what Blender gives a new point.
-POINT_DEFAULTS = {"radius": 1.0, "tilt": 0.0}
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,7 +95,7 @@ def drawing_from(
     varied = {
         name: values.astype(np.float64)
         for name, values in attributes.items()
-        if (values != POINT_DEFAULTS[name]).any()
+        if (values != ATTRIBUTE_DEFAULTS[name]).any()
     }
     with np.errstate(invalid="ignore"):  # Infinite coordinates are refused later, by name.
         back, ahead = left - position, right - position

@@ -9,11 +9,12 @@ import numpy as np
 from bpy.types import Depsgraph
 from numpy.typing import DTypeLike
 
+from ...core.data import ATTRIBUTE_DEFAULTS
 from ...core.layout import Layout
 from ...core.vectors import Mask
 from .. import arrays
 from ..arrays import Array
-from .shapes import BEZIER, POINT_DEFAULTS, Splines, drawing_from
+from .shapes import BEZIER, Splines, drawing_from
 
 STYLES: dict[str, DTypeLike] = {"material_index": np.int32, "use_smooth": bool}
 
@@ -109,7 +110,7 @@ def _read_curve(curve: Any, with_selection: bool) -> Splines:
         of_sides("handle_{}", np.float32, 3),
         of_sides("handle_{}_type", np.uint8, 1),
         points.is_bezier,
-        {name: of_all(name) for name in POINT_DEFAULTS},
+        {name: of_all(name) for name in ATTRIBUTE_DEFAULTS},
     )
     selected = np.zeros(points.layout.size, dtype=bool)
     if with_selection:

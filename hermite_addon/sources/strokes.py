@@ -7,11 +7,12 @@ import numpy as np
 from bpy.types import Depsgraph
 from numpy.typing import DTypeLike
 
+from ...core.data import ATTRIBUTE_DEFAULTS
 from ...core.layout import Layout
 from ...core.vectors import Floats, Indices, Mask
 from .. import arrays
 from ..arrays import Array
-from .shapes import POINT_DEFAULTS, Splines, drawing_from
+from .shapes import Splines, drawing_from
 
 _BEZIER = 2
 _SELECTION = ".selection"
@@ -38,7 +39,7 @@ class _Sheet:
             return values
         if domain == "POINT":
             return np.repeat(values, self.counts)
-        return values[np.cumsum(self.counts) - self.counts]
+        return np.asarray(values[np.cumsum(self.counts) - self.counts])
 
     def positions(self, name: str) -> Array:
         attribute = self.attributes.get(name) or self.attributes["position"]
@@ -69,7 +70,10 @@ def read(obj: Any, depsgraph: Depsgraph | None) -> Splines:
         (positions("handle_left"), positions("handle_right")),
         (values("handle_type_left", "POINT", int), values("handle_type_right", "POINT", int)),
         values("curve_type", "CURVE", int) == _BEZIER,
-        {name: values(name, "POINT", float, default) for name, default in POINT_DEFAULTS.items()},
+        {
+            name: values(name, "POINT", float, default)
+            for name, default in ATTRIBUTE_DEFAULTS.items()
+        },
     )
     # Without the attribute, everything is selected.
     unlocked = np.repeat([not s.locked for s in sheets], [s.counts.sum() for s in sheets])

@@ -1,0 +1,1 @@
+"""Text files of points: bytes → text → table → columns → curves, and back."""

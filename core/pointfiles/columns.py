@@ -1,0 +1,135 @@
+"""What the columns of a table mean."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from ..data import ATTRIBUTE_DEFAULTS
+from ..errors import HermiteError
+
+POSITION = ("x", "y", "z")
+TANGENT = ("tx", "ty", "tz")
+INCOMING = ("in_tx", "in_ty", "in_tz")
+ATTRIBUTES = tuple(ATTRIBUTE_DEFAULTS)
+FLAGS = ("corner", "closed")
+CURVE = "curve"
+ASK = 'give the columns, such as "x, y, z" or "-, x, y", where "-" leaves one out'
+
+_METRES = {"m": 1, "mm": 1e-3, "cm": 1e-2, "km": 1e3, "um": 1e-6, "in": 0.0254, "ft": 0.3048}
+_RADIANS = {"rad": 1, "deg": math.pi / 180}
+_UNIT_NAMES = {
+    **{unit: unit for unit in (*_METRES, *_RADIANS, "c", "mps", "px", "unit", "units")},
+    **dict.fromkeys(("meter", "meters", "metre", "metres"), "m"),
+    **dict.fromkeys(("millimeter", "millimeters", "millimetre", "millimetres"), "mm"),
+    **dict.fromkeys(("inch", "inches"), "in"),
+    **dict.fromkeys(("foot", "feet"), "ft"),
+    **dict.fromkeys(("degree", "degrees", "°"), "deg"),
+    **dict.fromkeys(("radian", "radians"), "rad"),
+    **dict.fromkeys(("µm", "μm"), "um"),
+}
+BRACKETS = re.compile(r"\s*[(\[{][^()\[\]{}]*[)\]}]")
+
+
+def _spellings(roles: Sequence[str], patterns: str) -> dict[str, str]:
+    pairs = list(zip(POSITION, roles, strict=True))
+    return {pattern.format(axis): role for pattern in patterns.split() for axis, role in pairs}
+
+
+# Names without their separators. A later table counts only for what the earlier ones left open.
+_NAMES = (
+    {
+        **_spellings(
+            POSITION, "{} p{} pos{} {}pos position{} point{} coord{} {}coord {}coordinate"
+        ),
+        **_spellings(TANGENT, "t{} tan{} tangent{} {}tangent dir{} direction{}"),
+        **_spellings(INCOMING, "int{}"),
+        **{name: name for name in (*ATTRIBUTES, *FLAGS)},
+        **dict.fromkeys(("curve", "curveid", "spline", "splineid"), CURVE),
+    },
+    {
+        **dict.fromkeys(("easting", "east", "e"), "x"),
+        **dict.fromkeys(("northing", "north", "n"), "y"),
+        **dict.fromkeys(("elevation", "elev", "height", "altitude", "alt", "h"), "z"),
+        **_spellings(TANGENT, "d{} v{}"),
+        **dict.fromkeys(("pathid", "lineid", "trackid", "strokeid", "curvename"), CURVE),
+    },
+)
+# These name a curve or a single point. Only their values can tell.
+_MAYBE_CURVE = ("id", "name", "object", "path", "line", "track", "stroke")
+_NOT_COORDINATES = ("lat", "lon", "latitude", "longitude", "time", "index", *_MAYBE_CURVE)
+
+
+def parse_name(name: str) -> tuple[str, str]:
+    """A column's name in lower case without separators, and its unit if it has a known one."""
+    name = name.lower()
+    words = re.findall(r"[^\W_]+|°", BRACKETS.sub("", name))
+    unit = ""
+    if len(words) > 1 and words[-1] in _UNIT_NAMES:
+        unit = words.pop()
+        words = words[:-1] if len(words) > 1 and words[-1] == "in" else words
+    elif brackets := BRACKETS.search(name):
+        unit = brackets[0].strip()[1:-1].strip()
+    return "".join(words), _UNIT_NAMES.get(unit, "")
+
+
+def count_known(names: Sequence[str]) -> int:
+    """How many of these are usual names of columns."""
+    plain = [parse_name(name)[0] for name in names]
+    return sum(any(name in table for table in (*_NAMES, _NOT_COORDINATES)) for name in plain)
+
+
+@dataclass(frozen=True)
+class Columns:
+    places: dict[str, int]  # by role
+    names: Sequence[str]
+    curve_is_certain: bool = True
+    factors: dict[str, float] = field(default_factory=dict)  # by role, for differing units
+    unit: str = ""  # of x
+
+    @classmethod
+    def without_header(cls, width: int, has_labels: bool) -> "Columns":
+        if has_labels or width not in (2, 3, 6):
+            raise HermiteError(f"there is no header to say what the {width} columns mean; {ASK}")
+        return cls.named([*POSITION, *TANGENT][:width])
+
+    @classmethod
+    def named(cls, names: Sequence[str]) -> "Columns":
+        plain, units = zip(*map(parse_name, names), strict=True)
+        places: dict[str, int] = {}
+        for table in _NAMES:
+            found = [(table[name], place) for place, name in enumerate(plain) if name in table]
+            for role, place in [pair for pair in found if pair[0] not in places]:
+                if role in places:
+                    both = f'"{names[places[role]]}" and "{names[place]}"'
+                    raise HermiteError(f"the columns {both} could both be {role}; {ASK}")
+                places[role] = place
+        _require_complete(places, names)
+
+        labels = [plain.index(name) for name in _MAYBE_CURVE if name in plain]
+        is_certain = CURVE in places
+        if labels and not is_certain:
+            places[CURVE] = labels[0]
+        unit = units[places["x"]]
+        factors = {}
+        for role, place in places.items():
+            if role == "tilt":
+                factors[role] = _RADIANS.get(units[place], 1)
+            elif role in (*POSITION, "radius") and {unit, units[place]} <= _METRES.keys():
+                factors[role] = _METRES[units[place]] / _METRES[unit]
+        return cls(places, names, is_certain, factors, unit if unit in _METRES else "")
+
+
+def _require_complete(places: dict[str, int], names: Sequence[str]) -> None:
+    listed = ", ".join(f'"{name}"' for name in names[:12] if name)
+    if not {"x", "y"} <= places.keys():
+        is_geographic = any(name.lower().startswith("lat") for name in names)
+        advice = "project latitude and longitude to a map grid first" if is_geographic else ASK
+        raise HermiteError(f"the columns {listed} do not include x and y; {advice}")
+    dimension = 3 if "z" in places else 2
+    for roles in (TANGENT, INCOMING):
+        given = {role for role in roles if role in places}
+        if given and given != set(roles[:dimension]):
+            raise HermiteError(
+                f"the columns {listed} do not have one tangent for each coordinate; {ASK}"
+            )
