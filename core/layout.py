@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .vectors import Floats, Indices, Mask
+from .vectors import Floats, Indices, Mask, ranges
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,6 +81,11 @@ class Layout:
         targets = np.where(self.closed, self.firsts, self.lasts)
         chords[:, self.lasts] = points[:, targets] - points[:, self.lasts]
         return chords
+
+    def walk(self, shift: Indices, extra: Indices | int = 0) -> Indices:
+        """The samples of each curve from its `shift` on: once around, and `extra` more."""
+        steps = self.counts + extra
+        return np.repeat(self.firsts, steps) + ranges(shift, steps) % np.repeat(self.counts, steps)
 
     def mask(self, samples: Indices) -> Mask:
         mask = np.zeros(self.size, dtype=bool)

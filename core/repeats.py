@@ -12,11 +12,11 @@ FLOAT32 = float(np.finfo(np.float32).eps)
 FLOAT64 = float(np.finfo(np.float64).eps)
 
 # A length below this share of its surroundings was not meant, however exactly it is stored.
-_NEGLIGIBLE = 1e-5
+NEGLIGIBLE = 1e-5
 # A few roundings, but at most this share of the surroundings: far from the origin, real gaps
 # can be only a few roundings long.
-_ROUNDINGS = 4
-_NOTICEABLE = 0.05
+ROUNDINGS = 4
+NOTICEABLE = 0.05
 
 
 class Repeats(NamedTuple):
@@ -35,8 +35,8 @@ def rounding_of(points: Floats, precision: float) -> Floats:
 
 
 def is_negligible(lengths: Floats, surroundings: Floats, rounding: Floats) -> Mask:
-    noise = np.minimum(_ROUNDINGS * rounding, _NOTICEABLE * surroundings)
-    return lengths <= np.maximum(noise, _NEGLIGIBLE * surroundings) + SMALLEST_GAP
+    noise = np.minimum(ROUNDINGS * rounding, NOTICEABLE * surroundings)
+    return lengths <= np.maximum(noise, NEGLIGIBLE * surroundings) + SMALLEST_GAP
 
 
 def find_repeats(points: Floats, layout: Layout, precision: float = FLOAT64) -> Repeats:
@@ -59,7 +59,7 @@ def _merge_once(points: Floats, layout: Layout, precision: float) -> Repeats | N
     gaps = norm(layout.chords(points))
     # Most curves have no gap that is even noticeably smaller than their largest.
     paired = ~layout.is_end & np.repeat(layout.counts > 1, layout.counts)
-    small = np.flatnonzero(paired & (gaps <= _NOTICEABLE * gaps.max() + SMALLEST_GAP))
+    small = np.flatnonzero(paired & (gaps <= NOTICEABLE * gaps.max() + SMALLEST_GAP))
     if not small.size:
         return None
     surroundings = np.maximum(gaps[layout.preceding[small]], gaps[layout.following[small]])

@@ -56,6 +56,17 @@ class Scheme:
                 result -= (free_ends > 0) | (result > 3)
         return result
 
+    def lead_after(self, counts: Indices, levels: int) -> Indices:
+        """How many samples come before a closed curve's first corner after `levels` steps.
+
+        Each round moves the seam on by half a gap, as without corners, until it meets that one.
+        """
+        for _ in range(levels):
+            counts = np.maximum(2 * counts - (self.order - 1) // 2, 0)
+            if self.order % 2 == 0:
+                counts = counts - (counts > 1)
+        return counts
+
     def fill_between(self, first: Floats, second: Floats, into: Floats) -> None:
         """Average samples. Attributes take the plain mean, which cannot overshoot."""
         d = self.dimension

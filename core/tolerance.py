@@ -91,18 +91,11 @@ def _counterparts(coarse: Bundle, fine: Bundle) -> Indices:
 
     def landmarks(bundle: Bundle) -> Indices:
         layout = bundle.layout
-        corners = bundle.corners.copy()
-        # HB-LRm starts a closed curve at its first corner.
-        curves, first, counts = np.unique(
-            layout.curve[corners], return_index=True, return_counts=True
-        )
-        shift = (corners[first] - layout.firsts[curves]) * layout.closed[curves]
-        corners -= np.repeat(shift, counts)
         ends = layout.lasts[~layout.closed]
-        return np.unique(np.concatenate([layout.firsts, corners, ends, [layout.size]]))
+        return np.sort(np.concatenate([layout.firsts, bundle.corners, ends, [layout.size]]))
 
     places = np.interp(np.arange(coarse.layout.size), landmarks(coarse), landmarks(fine))
-    return np.rint(places).astype(np.intp)
+    return np.union1d(places.astype(np.intp), landmarks(fine)[:-1])
 
 
 def _thin(dense: Bundle, kept: Mask, tolerance: float, cubics: bool) -> Mask:

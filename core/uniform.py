@@ -17,6 +17,7 @@ class _Split:
     runs: Runs
     source: Indices  # the bundle's sample at each place of the runs
     curve: Indices  # the curve of each run
+    shift: Indices  # for each curve, the sample at which its first run starts
 
 
 def count_refined(bundle: Bundle, scheme: Scheme, levels: int, pinned: bool = True) -> int:
@@ -55,13 +56,15 @@ def refine_uniformly(
             bundle.layout, source[runs.starts[run] + ((place - targets[run]) >> levels)]
         )
 
-    in_curves = np.bincount(split.curve, weights=sizes).astype(np.intp)
-    return replace(
-        bundle,
-        layout=Layout(in_curves, bundle.layout.closed),
-        samples=fine,
-        corners=targets[np.isin(source[runs.starts], bundle.corners)],
-    )
+    layout = Layout(np.bincount(split.curve, weights=sizes).astype(np.intp), bundle.layout.closed)
+    corners = targets[np.isin(source[runs.starts], bundle.corners)]
+    if split.shift.any():
+        lead = scheme.lead_after(split.shift, levels)
+        corners += lead[layout.curve[corners]]
+        order = layout.walk(-lead)
+        for row in fine:  # One at a time, to spare memory.
+            row[:] = row[order]
+    return replace(bundle, layout=layout, samples=fine, corners=corners)
 
 
 def breakdown(layout: Layout, sample: int) -> HermiteError:
@@ -75,7 +78,7 @@ def _split(bundle: Bundle, order: int, pinned: bool) -> _Split:
     """Unroll closed curves, then cut all curves at their corners.
 
     A closed curve is continued past its seam for as far as the scheme reaches. If HB-LRm finds a
-    corner on it, it starts and ends there instead.
+    corner on it, it is unrolled from there to there instead.
     """
     layout = bundle.layout
     cornered, first_corner = np.unique(layout.curve[bundle.corners], return_index=True)
@@ -87,12 +90,11 @@ def _split(bundle: Bundle, order: int, pinned: bool) -> _Split:
     overlap = np.where(layout.closed, np.where(pin, 1, order), 0)
 
     unrolled = Layout(layout.counts + overlap, np.zeros_like(layout.closed))
-    curve = unrolled.curve
-    source = layout.firsts[curve] + ranges(shift, unrolled.counts) % layout.counts[curve]
+    source = layout.walk(shift, overlap)
     cuts = layout.mask(bundle.corners)[source]
     begins = np.flatnonzero((cuts & ~unrolled.is_end) | unrolled.is_start)
     stops = np.flatnonzero((cuts & ~unrolled.is_start) | unrolled.is_end)
-    counts, curve = stops - begins + 1, curve[begins]
+    counts, curve = stops - begins + 1, unrolled.curve[begins]
     runs = Runs(
         starts=np.cumsum(counts) - counts,
         counts=counts,
@@ -100,7 +102,7 @@ def _split(bundle: Bundle, order: int, pinned: bool) -> _Split:
         pin_end=pin[curve] | cuts[stops],
         surplus=np.where(unrolled.is_end[stops], overlap[curve], 1),
     )
-    return _Split(runs, source[ranges(begins, counts)], curve)
+    return _Split(runs, source[ranges(begins, counts)], curve, shift)
 
 
 def _require_enough_samples(layout: Layout, split: _Split, counts: Floats, order: int) -> None:

@@ -13,6 +13,7 @@ from . import (
     result_operators,
 )
 from .console import from_object, to_object
+from .nodes import operators as node_operators
 
 __all__ = ["from_object", "register", "to_object", "unregister"]
 
@@ -25,9 +26,12 @@ _CLASSES = (
     file_operators.HERMITE_OT_import_points,
     file_operators.HERMITE_OT_export_points,
     file_operators.HERMITE_FH_points,
+    node_operators.HERMITE_OT_add_modifier,
+    node_operators.HERMITE_OT_add_node,
     panels.HERMITE_PT_refine,
     panels.HERMITE_PT_input,
     panels.HERMITE_PT_overlay,
+    panels.HERMITE_PT_more,
 )
 _MODULES = (properties, menus, live, overlay)
 

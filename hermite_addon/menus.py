@@ -4,6 +4,8 @@ from typing import Any
 
 import bpy
 
+from .nodes.operators import CURVE_TYPES
+
 
 def _refine(menu: Any, _context: Any) -> None:
     menu.layout.separator()
@@ -20,7 +22,21 @@ def _export(menu: Any, _context: Any) -> None:
     menu.layout.operator("hermite.export_points", text="Curve Points (.csv, .tsv)")
 
 
+def _modifier(menu: Any, context: Any) -> None:
+    if context.object and context.object.type in CURVE_TYPES:
+        menu.layout.operator("hermite.add_modifier", text="Hermite Refine", icon="GEOMETRY_NODES")
+
+
+def _node(menu: Any, _context: Any) -> None:
+    menu.layout.separator()
+    column = menu.layout.column()
+    column.operator_context = "INVOKE_REGION_WIN"
+    column.operator("hermite.add_node")
+
+
 _ENTRIES = {
+    "OBJECT_MT_modifier_add_generate": _modifier,
+    "NODE_MT_geometry_node_GEO_CURVE_OPERATIONS": _node,
     "TOPBAR_MT_file_import": _import,
     "TOPBAR_MT_file_export": _export,
     "VIEW3D_MT_object": _refine,

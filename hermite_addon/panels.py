@@ -10,6 +10,8 @@ from bpy.types import Context, Object, Panel
 from ..core import HermiteError
 from . import jobs, preview
 from .link import index, link_of
+from .nodes.operators import arrives_as_mesh, has_modifier
+from .nodes.refine import ARRIVES_AS_MESH
 from .preview import Preview
 from .properties import result_in_panel, scene_properties, settings_in_panel
 from .refine_operator import obstacle
@@ -41,6 +43,9 @@ class HERMITE_PT_refine(_InSidebar):
         if result is None or result != context.active_object:
             _draw_refine(layout, context, "Refine Again" if result else "Refine")
         _draw_measures(layout, context)
+        active = context.active_object
+        if active and arrives_as_mesh(active) and has_modifier(active):
+            _draw_text(layout.box(), context, ARRIVES_AS_MESH, "ERROR")
 
 
 class HERMITE_PT_input(_InSidebar):
@@ -65,6 +70,19 @@ class HERMITE_PT_overlay(_InSidebar):
             column.prop(owner, name)
         if owner.show_comb:
             column.prop(owner, "comb_scale")
+
+
+class HERMITE_PT_more(_InSidebar):
+    bl_label = "Modifier and Files"
+    bl_parent_id = "HERMITE_PT_refine"
+    bl_options = {"DEFAULT_CLOSED"}
+
+    def draw(self, context: Context) -> None:
+        layout: Any = self.layout
+        layout.operator("hermite.add_modifier", text="Add Modifier", icon="GEOMETRY_NODES")
+        row = layout.row(align=True)
+        row.operator("hermite.import_points", text="Import", icon="IMPORT")
+        row.operator("hermite.export_points", text="Export", icon="EXPORT")
 
 
 def _draw_result(layout: Any, context: Any, result: Object) -> None:

@@ -48,7 +48,7 @@ def read_text(path: Path) -> str:
 def _unwrap(row: re.Match[str]) -> str:
     """Put a row with line breaks in a quoted cell on one line, without renumbering later ones."""
     # Two stray quotes must not swallow the rows between them.
-    if len(re.findall(r"(?m)(?:^|[,;\t])[-+]?[\d.]+(?=[,;\t]|$)", row["rest"])) > 1:
+    if len(re.findall(r"(?m)(?:^|[,;\t])[-+]?[\d.][\d.eE+-]*(?=[,;\t]|$)", row["rest"])) > 1:
         return row[0]
     return row[0].replace("\n", " ") + "\n" * row[0].count("\n")
 

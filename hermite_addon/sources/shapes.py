@@ -9,7 +9,7 @@ import numpy as np
 from ...core.data import ATTRIBUTE_DEFAULTS
 from ...core.drawing import Drawing
 from ...core.layout import Layout
-from ...core.vectors import Floats, Indices, Mask, ranges
+from ...core.vectors import Floats, Indices, Mask
 from ..arrays import Array
 
 # Blender's numbers for spline and handle types.
@@ -114,7 +114,7 @@ def _chosen_runs(layout: Layout, chosen: Mask, join: bool) -> tuple[Layout, Indi
     splines, first = np.unique(layout.curve[begins], return_index=True)
     shift[splines] = np.flatnonzero(begins)[first] - layout.firsts[splines]
     shift[closed] = 0
-    walk = layout.firsts[layout.curve] + ranges(shift, layout.counts) % layout.counts[layout.curve]
+    walk = layout.walk(shift)
     numbers = walk[chosen[walk]]
 
     spline = layout.curve[numbers]

@@ -156,11 +156,13 @@ def test_each_run_between_corners_is_an_open_curve(order, closed, corners):
     assert_allclose(fine.tangents[fine.corners], tangents[corners], atol=1e-15)
 
 
-def test_a_smoothed_closed_curve_starts_at_its_first_corner():
-    data = core.HermiteData(*ring(np.random.default_rng(0), 7), True, corners=[2, 5])
-    fine = core.refine(data, 2, order=3)
-    assert_array_equal(np.flatnonzero(fine.corners), [0, 12])
-    assert_array_equal(fine.points[[0, 12]], data.points[[2, 5]])
+@pytest.mark.parametrize("order", [2, 3, 4])
+def test_a_far_corner_does_not_move_the_seam_of_a_closed_curve(order):
+    samples = ring(np.random.default_rng(0), 16)
+    smooth = core.refine(core.HermiteData(*samples, True), 3, order=order)
+    fine = core.refine(core.HermiteData(*samples, True, corners=[8, 10]), 3, order=order)
+    assert_allclose(fine.points[:16], smooth.points[:16], atol=1e-14)
+    assert_array_equal(fine.points[fine.corners], samples[0][[8, 10]])
 
 
 def test_corners_stay_when_the_ends_are_free():

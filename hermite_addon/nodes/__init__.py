@@ -1,0 +1,1 @@
+"""The schemes as node groups made only of Blender's own nodes."""

@@ -1,0 +1,162 @@
+"""Builds a node group step by step, each step in a labelled frame."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import wraps
+from typing import Any
+
+import bpy
+
+from . import arrangement
+from .expressions import Operand, Value, add_node, connect, output
+
+# Groups in a file are never rebuilt, so an older file keeps its shape. Any change to what the
+# groups compute takes a new version.
+VERSION = 1
+_ROLE, _VERSION = "hermite_group", "hermite_version"
+_DATA_TYPES = {"VECTOR": "FLOAT_VECTOR"}
+_SOCKET_TYPES = {"BOOLEAN": "Bool"}
+
+
+@dataclass(frozen=True)
+class Attribute:
+    """A named attribute that the groups pass among themselves."""
+
+    name: str
+    type: str
+    domain: str = "POINT"
+
+
+def is_group(tree: Any, role: str) -> bool:
+    """Whether a tree is one of ours, of any version and whatever it has been renamed to."""
+    return tree is not None and tree.get(_ROLE) == role
+
+
+def node_group(name: str) -> Callable[[Callable[["Builder"], None]], Callable[[], Any]]:
+    """Turns a function that builds a group into one that gives the file's single copy of it."""
+
+    def decorate(build: Callable[[Builder], None]) -> Callable[[], Any]:
+        @wraps(build)
+        def find_or_build() -> Any:
+            for tree in bpy.data.node_groups:
+                if is_group(tree, name) and tree.get(_VERSION) == VERSION and not tree.library:
+                    return tree
+            builder = Builder(bpy.data.node_groups.new(name, "GeometryNodeTree"))
+            builder.tree.description = " ".join((build.__doc__ or "").split()).rstrip(".")
+            build(builder)
+            arrangement.arrange(builder.tree, builder.steps)
+            builder.tree[_ROLE], builder.tree[_VERSION] = name, VERSION
+            return builder.tree
+
+        return find_or_build
+
+    return decorate
+
+
+class Builder:
+    def __init__(self, tree: Any) -> None:
+        self.tree = tree
+        self.steps: list[tuple[str, int]] = []  # each label, and the number of its first node
+
+    def step(self, label: str) -> None:
+        """The nodes that follow go into a new frame."""
+        self.steps.append((label, len(self.tree.nodes)))
+
+    def declare(self, name: str, kind: str, description: str = "", **options: Any) -> None:
+        self._new_socket(name, "INPUT", kind, description, options)
+
+    def input(self, name: str) -> Value:
+        """A new Group Input node for each use, which keeps the links short."""
+        node = add_node(self.tree, "NodeGroupInput")
+        for socket in node.outputs:
+            socket.hide = socket.name != name
+        return output(node, name)
+
+    def inputs(self, **kinds: str) -> list[Value]:
+        for name, kind in kinds.items():
+            self.declare(name, kind)
+        return [self.input(name) for name in kinds]
+
+    def result(self, name: str, value: Value, description: str = "", **options: Any) -> None:
+        self._new_socket(name, "OUTPUT", value.type, description, options)
+        nodes = [node for node in self.tree.nodes if node.type == "GROUP_OUTPUT"]
+        node = nodes[0] if nodes else add_node(self.tree, "NodeGroupOutput")
+        connect(value, node.inputs[name])
+
+    def node(
+        self,
+        kind: str,
+        inputs: dict[Any, Operand] | None = None,
+        key: int | str = 0,
+        **settings: Any,
+    ) -> Value:
+        return output(add_node(self.tree, f"GeometryNode{kind}", inputs, **settings), key)
+
+    def call(self, group: Callable[[], Any], *operands: Operand) -> list[Value]:
+        inputs = dict(enumerate(operands))
+        node = add_node(self.tree, "GeometryNodeGroup", inputs, node_tree=group())
+        return [Value(socket) for socket in node.outputs]
+
+    def position(self) -> Value:
+        return self.node("InputPosition")
+
+    def read(self, attribute: Attribute) -> Value:
+        data_type = _DATA_TYPES.get(attribute.type, attribute.type)
+        return self.node("InputNamedAttribute", {"Name": attribute.name}, data_type=data_type)
+
+    def store(
+        self, curves: Value, attribute: Attribute, value: Operand, only: Value | None = None
+    ) -> Value:
+        inputs = {"Geometry": curves, "Name": attribute.name, "Value": value}
+        if only is not None:
+            inputs["Selection"] = only
+        data_type = _DATA_TYPES.get(attribute.type, attribute.type)
+        return self.node(
+            "StoreNamedAttribute", inputs, data_type=data_type, domain=attribute.domain
+        )
+
+    def capture(self, curves: Value, *values: Value) -> list[Value]:
+        """The curves, then the values as they are on them now."""
+        node = add_node(self.tree, "GeometryNodeCaptureAttribute", {"Geometry": curves})
+        names = [
+            node.capture_items.new(v.type, v.socket.node.label or v.socket.name).name
+            for v in values
+        ]
+        for name, value in zip(names, values, strict=True):
+            connect(value, node.inputs[name])
+        return [output(node, key) for key in (0, *names)]
+
+    def at(self, value: Value, index: Value) -> Value:
+        data_type = _DATA_TYPES.get(value.type, value.type)
+        return self.node("FieldAtIndex", {"Index": index, "Value": value}, data_type=data_type)
+
+    def delete(self, curves: Value, points: Value) -> Value:
+        return self.node("DeleteGeometry", {"Geometry": curves, "Selection": points})
+
+    @contextmanager
+    def repeat(self, times: Operand, curves: Value) -> Iterator["Loop"]:
+        """A repeat zone. Its body reassigns the `curves` of what this yields."""
+        start = add_node(self.tree, "GeometryNodeRepeatInput")
+        end = add_node(self.tree, "GeometryNodeRepeatOutput")
+        start.pair_with_output(end)
+        connect(times, start.inputs["Iterations"])
+        connect(curves, start.inputs["Geometry"])
+        loop = Loop(output(start, "Geometry"))
+        yield loop
+        connect(loop.curves, end.inputs["Geometry"])
+        loop.curves = output(end, "Geometry")
+
+    def _new_socket(
+        self, name: str, side: str, kind: str, description: str, options: dict[str, Any]
+    ) -> None:
+        socket_type = f"NodeSocket{_SOCKET_TYPES.get(kind, kind.title())}"
+        socket = self.tree.interface.new_socket(name, in_out=side, socket_type=socket_type)
+        socket.description = description
+        for option, setting in options.items():
+            setattr(socket, option, setting)
+
+
+@dataclass
+class Loop:
+    curves: Value

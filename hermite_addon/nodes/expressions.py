@@ -1,0 +1,162 @@
+"""Sockets with arithmetic, so that a node tree can be written as formulas."""
+
+from typing import Any
+
+Operand = Any  # a Value, or a constant for the socket
+
+
+def add_node(
+    tree: Any, kind: str, inputs: dict[Any, Operand] | None = None, **settings: Any
+) -> Any:
+    """A node with its inputs, by name or by position among those in use, linked or filled in."""
+    node = tree.nodes.new(kind)
+    for name, setting in settings.items():
+        setattr(node, name, setting)
+    for key, operand in (inputs or {}).items():
+        connect(operand, _in_use(node.inputs, key))
+    return node
+
+
+def connect(operand: Operand, socket: Any) -> None:
+    if isinstance(operand, Value):
+        socket.id_data.links.new(operand.socket, socket)
+    elif socket.type == "VECTOR" and not isinstance(operand, tuple):
+        socket.default_value = (operand,) * 3
+    else:
+        socket.default_value = operand
+
+
+def output(node: Any, key: int | str = 0) -> "Value":
+    return Value(_in_use(node.outputs, key))
+
+
+def _in_use(sockets: Any, key: int | str) -> Any:
+    in_use = [socket for socket in sockets if socket.enabled]
+    return in_use[key] if isinstance(key, int) else next(s for s in in_use if s.name == key)
+
+
+def _is_vector(operand: Operand) -> bool:
+    return operand.type == "VECTOR" if isinstance(operand, Value) else isinstance(operand, tuple)
+
+
+class Value:
+    """An output socket. Operators on it add nodes to its tree."""
+
+    def __init__(self, socket: Any) -> None:
+        self.socket = socket
+        self.type: str = "FLOAT" if socket.type == "VALUE" else socket.type
+
+    def then(
+        self, kind: str, inputs: dict[Any, Operand], key: int | str = 0, **settings: Any
+    ) -> "Value":
+        """An output of a new node in the same tree."""
+        return output(add_node(self.socket.id_data, kind, inputs, **settings), key)
+
+    def named(self, label: str) -> "Value":
+        self.socket.node.label = label
+        return self
+
+    def math(self, operation: str, *others: Operand) -> "Value":
+        return self._apply(operation, self, *others)
+
+    def _apply(self, operation: str, *operands: Operand) -> "Value":
+        kind = "ShaderNodeVectorMath" if any(map(_is_vector, operands)) else "ShaderNodeMath"
+        return self.then(kind, dict(enumerate(operands)), operation=operation)
+
+    def _logic(self, operation: str, *others: "Value") -> "Value":
+        inputs = dict(enumerate((self, *others)))
+        return self.then("FunctionNodeBooleanMath", inputs, operation=operation)
+
+    def _compare(self, operation: str, other: Operand) -> "Value":
+        return self.then("FunctionNodeCompare", {0: self, 1: other}, operation=operation)
+
+    def __add__(self, other: Operand) -> "Value":
+        return self.math("ADD", other)
+
+    def __sub__(self, other: Operand) -> "Value":
+        return self.math("SUBTRACT", other)
+
+    def __rsub__(self, other: Operand) -> "Value":
+        return self._apply("SUBTRACT", other, self)
+
+    def __mul__(self, other: Operand) -> "Value":
+        if _is_vector(self) == _is_vector(other):
+            return self.math("MULTIPLY", other)
+        return self._apply("SCALE", *((self, other) if _is_vector(self) else (other, self)))
+
+    def __truediv__(self, other: Operand) -> "Value":
+        """In nodes, dividing by zero gives zero."""
+        return self.math("DIVIDE", other)
+
+    def __rtruediv__(self, other: Operand) -> "Value":
+        return self._apply("DIVIDE", other, self)
+
+    def __mod__(self, other: Operand) -> "Value":
+        return self.math("MODULO", other)
+
+    def __neg__(self) -> "Value":
+        return self * -1
+
+    def __lt__(self, other: Operand) -> "Value":
+        return self._compare("LESS_THAN", other)
+
+    def __le__(self, other: Operand) -> "Value":
+        return self._compare("LESS_EQUAL", other)
+
+    def __gt__(self, other: Operand) -> "Value":
+        return self._compare("GREATER_THAN", other)
+
+    def __and__(self, other: "Value") -> "Value":
+        return self._logic("AND", other)
+
+    def __or__(self, other: "Value") -> "Value":
+        return self._logic("OR", other)
+
+    def __invert__(self) -> "Value":
+        return self._logic("NOT")
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def equals(self, number: int) -> "Value":
+        return self.then(
+            "FunctionNodeCompare", {0: self, 1: number}, data_type="INT", operation="EQUAL"
+        )
+
+
+def dot(a: Value, b: Operand) -> Value:
+    return a.math("DOT_PRODUCT", b)
+
+
+def norm(a: Value) -> Value:
+    return a.math("LENGTH")
+
+
+def distance(a: Value, b: Value) -> Value:
+    return a.math("DISTANCE", b)
+
+
+def unit(a: Value) -> Value:
+    """Zero stays zero."""
+    return a.math("NORMALIZE")
+
+
+def reject(a: Value, axis: Value) -> Value:
+    return a - a.math("PROJECT", axis)
+
+
+def mirror(a: Value, axis: Value) -> Value:
+    return -a.math("REFLECT", axis)
+
+
+def minimum(a: Value, b: Operand) -> Value:
+    return a.math("MINIMUM", b)
+
+
+def maximum(a: Value, b: Operand) -> Value:
+    return a.math("MAXIMUM", b)
+
+
+def where(condition: Value, if_true: Value, if_false: Operand) -> Value:
+    inputs = {"Switch": condition, "True": if_true, "False": if_false}
+    return condition.then("GeometryNodeSwitch", inputs, input_type=if_true.type)

@@ -1,0 +1,140 @@
+"""Adding the group as a modifier, or as a node."""
+
+from typing import Any
+
+import bpy
+from bpy.props import IntProperty
+from bpy.types import Context, Event, Operator
+
+from ..properties import settings_in_panel
+from ..reports import available_unless, refuse
+from .builder import is_group
+from .refine import ARRIVES_AS_MESH, MAX_LEVELS, MAX_ORDER, NAME, refine
+
+CURVE_TYPES = ("CURVE", "CURVES", "FONT")
+# These move a curve's control points. Any other modifier makes a mesh of it.
+_ON_CONTROL_POINTS = ("HOOK", "MESH_DEFORM", "SOFT_BODY", "NODES")
+
+
+def arrives_as_mesh(obj: Any) -> bool:
+    curve = obj.data
+    if obj.type not in ("CURVE", "FONT"):
+        return False
+    has_profile = curve.bevel_object if curve.bevel_mode == "OBJECT" else curve.bevel_depth
+    is_filled = curve.dimensions == "2D" and curve.fill_mode != "NONE"
+    return bool(has_profile or curve.extrude or is_filled)
+
+
+def has_modifier(obj: Any) -> bool:
+    return any(m.type == "NODES" and is_group(m.node_group, NAME) for m in obj.modifiers)
+
+
+def set_input(modifier: Any, name: str, value: object) -> None:
+    identifier = next(
+        socket.identifier
+        for socket in modifier.node_group.interface.items_tree
+        if socket.name == name and socket.in_out == "INPUT"
+    )
+    if hasattr(modifier, "properties"):  # Newer versions of Blender 5 have real properties.
+        getattr(modifier.properties.inputs, identifier).value = value
+    else:
+        modifier[identifier] = value
+
+
+def _curves(context: Any) -> list[Any]:
+    """The selected curves. The Add Modifier menu also means the object that it is shown for."""
+    shown = context.area and context.area.type == "PROPERTIES" and context.object
+    objects = dict.fromkeys([*context.selected_objects, *([shown] if shown else [])])
+    return [obj for obj in objects if obj.type in CURVE_TYPES]
+
+
+class HERMITE_OT_add_modifier(Operator):
+    """Refine the selected curves with Geometry Nodes, which work without this add-on"""
+
+    bl_idname = "hermite.add_modifier"
+    bl_label = "Add Hermite Modifier"
+    bl_options = {"REGISTER", "UNDO"}
+
+    levels: IntProperty(
+        name="Levels",
+        description="How many times to double the points",
+        default=4,
+        min=0,
+        max=MAX_LEVELS,
+    )
+    order: IntProperty(
+        name="Order",
+        description="1 passes through the points (IHB). Higher is smoother (HB-LRm)",
+        default=1,
+        min=1,
+        max=MAX_ORDER,
+    )
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        return available_unless(cls, None if _curves(context) else "select a curve")
+
+    def invoke(self, context: Context, event: Event) -> Any:
+        shown = settings_in_panel(context)
+        self.levels, self.order = shown.levels, shown.order if shown.scheme == "HB_LR" else 1
+        return self.execute(context)
+
+    def execute(self, context: Context) -> Any:
+        obstacles = {obj: _obstacle(obj) for obj in _curves(context)}
+        skipped = [f'"{obj.name}": {reason}' for obj, reason in obstacles.items() if reason]
+        if len(skipped) == len(obstacles):
+            return refuse(self, skipped[0])
+        for obj in (obj for obj, reason in obstacles.items() if not reason):
+            modifier = obj.modifiers.new(NAME, "NODES")
+            modifier.node_group = refine()
+            set_input(modifier, "Levels", self.levels)
+            set_input(modifier, "Order", self.order)
+            _move_before_meshing(obj, modifier)
+        for reason in skipped:
+            self.report({"WARNING"}, f"Skipped {reason}")
+        return {"FINISHED"}
+
+
+def _obstacle(obj: Any) -> str | None:
+    if obj.library:
+        return "it is linked from another file"
+    return ARRIVES_AS_MESH if arrives_as_mesh(obj) else None
+
+
+def _move_before_meshing(obj: Any, modifier: Any) -> None:
+    stack = list(obj.modifiers)
+    for place, other in enumerate(stack[: stack.index(modifier)]):
+        if other.type not in _ON_CONTROL_POINTS and not other.use_apply_on_spline:
+            obj.modifiers.move(stack.index(modifier), place)
+            return
+
+
+class HERMITE_OT_add_node(Operator):
+    """Add a node that refines curves with IHB or HB-LRm, and works without this add-on"""
+
+    bl_idname = "hermite.add_node"
+    bl_label = "Hermite Refine"
+    bl_options = {"REGISTER", "UNDO"}
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        tree = getattr(context.space_data, "edit_tree", None)
+        is_editable = tree is not None and tree.type == "GEOMETRY" and not tree.library
+        return available_unless(cls, None if is_editable else "open a Geometry Nodes tree")
+
+    def invoke(self, context: Any, event: Event) -> Any:
+        context.space_data.cursor_location_from_region(event.mouse_region_x, event.mouse_region_y)
+        outcome = self.execute(context)
+        if "FINISHED" in outcome:
+            bpy.ops.node.translate_attach_remove_on_cancel("INVOKE_DEFAULT")
+        return outcome
+
+    def execute(self, context: Any) -> Any:
+        tree, group = context.space_data.edit_tree, refine()
+        if group.contains_tree(tree):
+            return refuse(self, "a node group cannot be put inside itself")
+        for other in tree.nodes:
+            other.select = False
+        node = tree.nodes.active = tree.nodes.new("GeometryNodeGroup")
+        node.node_tree, node.location = group, context.space_data.cursor_location
+        return {"FINISHED"}
