@@ -21,32 +21,38 @@ def link_of(obj: Object | None) -> Any:
 class ResultIndex:
     """Finds a source's results without a search through all objects.
 
-    It holds names, as undo and loading invalidate references, and is rebuilt when one is wrong.
+    Undo and loading replace objects without notice, so `forget` has to be called for those.
     """
 
     def __init__(self) -> None:
-        self._names: defaultdict[int, dict[str, None]] | None = None
+        self._results: defaultdict[int, dict[int, Object]] | None = None
 
     def forget(self) -> None:
-        self._names = None
+        self._results = None
 
     def notice(self, obj: Object) -> None:
         """Take in an object that may be a new result: made, duplicated or appended."""
         link = link_of(obj)
-        if self._names is not None and link and link.source and not obj.library:
-            self._names[link.source.session_uid][obj.name] = None
+        if self._results is not None and link and link.source and not obj.library:
+            self._results[link.source.session_uid][obj.session_uid] = obj
 
     def results_of(self, source: Object) -> list[Object]:
-        if self._names is None:
-            self._names = defaultdict(dict)
+        if self._results is None:
+            self._results = defaultdict(dict)
             for obj in bpy.data.objects:
                 self.notice(obj)
-        names = self._names.get(source.session_uid, ())
-        results: list[Any] = [bpy.data.objects.get((name, None)) for name in names]
-        if all((link := link_of(result)) and link.source == source for result in results):
-            return results
-        self.forget()
-        return self.results_of(source)
+        known = self._results.get(source.session_uid, {})
+        for uid in [uid for uid, result in known.items() if not _is_result_of(result, source)]:
+            del known[uid]
+        return list(known.values())
+
+
+def _is_result_of(result: Object, source: Object) -> bool:
+    try:
+        link = link_of(result)
+    except ReferenceError:  # It has been deleted.
+        return False
+    return bool(link and link.source == source)
 
 
 index = ResultIndex()

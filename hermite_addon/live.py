@@ -68,7 +68,9 @@ _HANDLERS: list[tuple[Any, Any]] = [
     (handlers.frame_change_post, _follow_sources),
     (handlers.load_pre, _forget),
     (handlers.load_post, _forget),
+    (handlers.undo_pre, _forget),
     (handlers.undo_post, _forget),
+    (handlers.redo_pre, _forget),
     (handlers.redo_post, _forget),
 ]
 

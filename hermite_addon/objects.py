@@ -32,7 +32,6 @@ def new_object(context: Context, name: str, geometry: Geometry, like: Object | N
 
 def select_only(context: Context, objects: list[Object], active: Object) -> None:
     view_layer: Any = context.view_layer
-    view_layer.update()  # New objects have no place in the view layer until then.
     for obj in context.selected_objects or []:
         obj.select_set(False)
     for obj in objects:

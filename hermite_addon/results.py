@@ -88,7 +88,6 @@ def detach(result: Any) -> None:
     result.property_unset("hermite")
     if result.data.users == 1 and not result.data.library:
         geometry.forget_writing(result.data)
-    index.forget()
 
 
 def _update_shape(result: Any, depsgraph: Depsgraph | None, overwrite: bool) -> bool:

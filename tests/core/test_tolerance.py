@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
+from benchmarks.distance import distance_to_dense_polyline
 from hermite_curves import core
 from hermite_curves.core.adaptive import chord_error
-from support.distance import distance_to_dense_polyline
 from support.geometry import circle, direction, ring, sample_bezier, unit, wander
 
 

@@ -15,5 +15,22 @@ def distance_to_dense_polyline(targets, vertices, closed=False):
     segments = np.hstack([nearest - 1, nearest]).clip(0, len(vertices) - 2)
     chords = vertices[segments + 1] - vertices[segments]
     offsets = targets[:, None] - vertices[segments]
-    along = np.clip(np.sum(offsets * chords, axis=2) / np.sum(chords**2, axis=2), 0, 1)
+    squares = np.maximum(np.sum(chords**2, axis=2), 1e-300)
+    along = np.clip(np.sum(offsets * chords, axis=2) / squares, 0, 1)
     return np.linalg.norm(offsets - along[..., None] * chords, axis=2).min(axis=1)
+
+
+def hausdorff(first, second):
+    """Between two open polylines, measured from the vertices of each."""
+    return max(
+        distance_to_dense_polyline(first, second).max(),
+        distance_to_dense_polyline(second, first).max(),
+    )
+
+
+def rms(distances):
+    return np.sqrt(np.mean(np.square(distances)))
+
+
+def geometric_mean(values):
+    return np.exp(np.mean(np.log(values)))

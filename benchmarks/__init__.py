@@ -1,0 +1,1 @@
+"""Experiments and measurements. Nothing here is shipped."""
