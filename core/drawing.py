@@ -98,31 +98,37 @@ def interpret(
     layout = drawing.layout
     leaving, arriving, corners = _directions(drawing, keep_corners, corner_angle, precision)
 
-    first, second = layout.pairs
-    chord = layout.chords(drawing.points).take(first, axis=1)
-    u, v0, v1 = unit(chord), leaving.take(first, axis=1), arriving.take(second, axis=1)
+    straightened, unproved = _repair(drawing, leaving, arriving, corners)
+    bundle = Bundle.build(layout, drawing.points, leaving, arriving, corners, drawing.attributes)
+    return Reading(bundle, origin, repeats.first[~in_curve], straightened, unproved)
+
+
+def _repair(
+    drawing: Drawing, leaving: Floats, arriving: Floats, corners: Mask
+) -> tuple[Indices, Indices]:
+    """Straighten the pairs without a usable curve, in place. Gives those, and the unproved ones."""
+    following = drawing.layout.following
+    chord, v1 = drawing.layout.chords(drawing.points), arriving.take(following, axis=1)
     # Only a pair with a tangent that points backwards can be in trouble.
-    steep = np.flatnonzero(np.minimum(dot(v0, u), dot(v1, u)) < 0)
-    first, second = first[steep], second[steep]
-    chord, u, v0, v1 = (vectors[:, steep] for vectors in (chord, u, v0, v1))
+    steep = np.flatnonzero(np.minimum(dot(leaving, chord), dot(v1, chord)) < 0)
+    if not steep.size:
+        return steep, steep
+    chord, v0, v1 = chord[:, steep], leaving[:, steep], v1[:, steep]
+    u = unit(chord)
     with np.errstate(divide="ignore"):
         usable = has_curve(chord, v0, v1, ALONG_CHORD) & (abs(bezier_ratio(v0, v1, u)) <= RUNAWAY)
-    leaving[:, first[~usable]] = arriving[:, second[~usable]] = u[:, ~usable]
-    corners[first[~usable]] = corners[second[~usable]] = True
-
-    return Reading(
-        Bundle.build(layout, drawing.points, leaving, arriving, corners, drawing.attributes),
-        origin,
-        skipped=repeats.first[~in_curve],
-        straightened=first[~usable],
-        unproved=first[usable & ~within_guarantee(u, v0, v1)],
-    )
+    broken = steep[~usable]
+    leaving[:, broken] = arriving[:, following[broken]] = u[:, ~usable]
+    corners[broken] = corners[following[broken]] = True
+    return broken, steep[usable & ~within_guarantee(u, v0, v1)]
 
 
 def _flat_loops(drawing: Drawing) -> Mask:
     """Closed curves of two points with no handle off the line, as automatic handles come out."""
     layout = drawing.layout
     flat: Mask = layout.closed & (layout.counts == 2)
+    if not flat.any():
+        return flat
     ends = np.array([layout.firsts[flat], layout.lasts[flat]])
     chord = drawing.points[:, ends[::-1]] - drawing.points[:, ends]
     sideways = [norm(reject(side[:, ends], unit(chord))) for side in (drawing.back, drawing.ahead)]

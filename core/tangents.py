@@ -5,7 +5,6 @@ import numpy as np
 from .layout import Layout
 from .vectors import (
     Floats,
-    Indices,
     Mask,
     angle,
     dot,
@@ -23,7 +22,7 @@ FAIRING_ROUNDS = 40
 _SETTLED = 1e-13
 # Unit chords whose sum is shorter than this turn straight back: no side is the better one.
 _REVERSAL = 1e-7
-_BLOCK = 8192
+_BLOCK = 4096
 
 
 def find_sharp_turns(points: Floats, layout: Layout, limit: float) -> Mask:
@@ -105,25 +104,26 @@ def _fair(
 
     For flat data the fixed point is that of the cubic spline through the points.
     """
+    # Both sides at once, on the second axis. All that does not change is worked out beforehand.
+    neighbours = np.array([layout.preceding, layout.following])
+    chords, weights = np.stack([before, after], axis=1), np.array([1 - share, share])
+    constant = np.where(smooth, (weights * chords).sum(axis=1), before + after)
+    weights *= smooth
+    # An end or corner adapts to this tangent, so that side is an arc already: no mirroring.
+    mirrored = smooth[neighbours]
+    neighbours = np.where(mirrored, neighbours, np.arange(layout.size))
+    along, direct = 2 * weights * mirrored * chords, np.where(mirrored, -weights, weights)
 
-    def arc_tangent(block: slice, neighbours: Indices, chord: Floats) -> Floats:
-        wanted = mirror(tangents.take(neighbours[block], axis=1), chord)
-        # An end or corner adapts to this tangent, so that side is an arc already.
-        adapts = ~smooth[neighbours[block]]
-        wanted[:, adapts] = tangents[:, block][:, adapts]
-        return wanted
-
-    blocks = [slice(start, start + _BLOCK) for start in range(0, layout.size, _BLOCK)]
+    blocks = [np.s_[..., start : start + _BLOCK] for start in range(0, layout.size, _BLOCK)]
     updated = np.empty_like(tangents)
     for _ in range(FAIRING_ROUNDS):
         change = 0.0
         for block in blocks:
-            a, b = before[:, block], after[:, block]
-            guess = (1 - share[block]) * (a + arc_tangent(block, layout.preceding, a))
-            guess += share[block] * (b + arc_tangent(block, layout.following, b))
-            guess = np.where(smooth[block], guess, a + b)
-            updated[:, block] = keep_forwards(guess, a, b)
-            change = max(change, np.abs(updated[:, block] - tangents[:, block]).max())
+            theirs = tangents.take(neighbours[block], axis=1)
+            wanted = dot(theirs, chords[block]) * along[block] + direct[block] * theirs
+            guess = constant[block] + wanted[:, 0] + wanted[:, 1]
+            updated[block] = keep_forwards(guess, before[block], after[block])
+            change = max(change, np.abs(updated[block] - tangents[block]).max())
         tangents, updated = updated, tangents
         if change < _SETTLED:
             break

@@ -1,7 +1,7 @@
 """From a source and settings to refined curves, without changing anything in Blender."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import astuple, dataclass, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -98,14 +98,21 @@ class Job:
         return request.apply([self.reading.bundle], max_points)[0]
 
     def fingerprint(self, world: Floats) -> str:
-        """Changes whenever the result would."""
-        bundle = self.reading.bundle
-        scale = _largest_scale(world) if self.settings.detail == "TOLERANCE" else 1
-        recipe = f"{astuple(replace(self.settings, live=False))} {scale:.5g}".encode()
+        """Changes whenever the result would.
+
+        Files store it, so it holds nothing computed, which could differ between machines, and no
+        setting at its default, so that new settings can be added.
+        """
+        drawing = self.paths.drawing
+        own = [f"{n}={v}" for n, v in self.settings.changed().items() if n != "live"]
+        if self.settings.detail == "TOLERANCE":
+            own.append(f"scale={_largest_scale(world):.4g}")
         return checksum(
-            np.frombuffer(recipe, dtype=np.uint8),
-            *(bundle.samples, bundle.corners, bundle.incoming),
-            *(bundle.layout.counts, bundle.layout.closed, *self.styles.values()),
+            np.frombuffer(" ".join([*own, *drawing.attributes]).encode(), dtype=np.uint8),
+            *(drawing.layout.counts.astype(np.int64), drawing.layout.closed, drawing.has_handles),
+            *(drawing.points, drawing.back, drawing.ahead, drawing.straight),
+            *drawing.attributes.values(),
+            *self.paths.styles.values(),
         )
 
     def notes(self) -> list[str]:
@@ -157,13 +164,15 @@ class Job:
 
 def refine_all(jobs: Sequence[Job], worlds: Iterable[Floats]) -> list[Bundle]:
     """Refine jobs within one limit on the points, which is checked first where possible."""
-    require_within_limit(sum(job.count() or 0 for job in jobs))
+    if len(jobs) > 1:  # One job checks its own size before it allocates.
+        require_within_limit(sum(job.count() or 0 for job in jobs))
     results: list[Bundle] = []
     used = 0
     for job, world in zip(jobs, worlds, strict=True):
         try:
             results.append(job.refine(world, MAX_POINTS - used))
         except TooManyPointsError:
+            require_within_limit(job.count() or 0)
             raise HermiteError(
                 f"this tolerance takes more than the limit of {MAX_POINTS:,} points; raise it"
             ) from None

@@ -4,7 +4,7 @@ Blender evaluates once more after these handlers, without calling them again. So
 current in the same redraw or rendered frame, and updating it cannot cause a loop.
 """
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from bpy.app import handlers
 from bpy.types import Depsgraph, Object
@@ -13,48 +13,56 @@ from . import preview, results
 from .link import index, link_of
 
 
+class _Change(NamedTuple):
+    obj: Object
+    reshaped: bool
+    moved: bool
+
+
 @handlers.persistent  # type: ignore[untyped-decorator]
 def _follow_sources(_scene: Any, depsgraph: Depsgraph) -> None:
-    changes: list[tuple[Object, bool]] = []
+    changes: list[_Change] = []
     for update in depsgraph.updates:
         block: Any = update.id.original if update.id else None
-        reshaped = update.is_updated_geometry
+        change = _Change(block, update.is_updated_geometry, update.is_updated_transform)
         if isinstance(block, Object):
             index.notice(block)
-            if reshaped or update.is_updated_transform:
-                changes.append((block, reshaped))
-        if block and (reshaped or not isinstance(block, Object)):
+            if change.reshaped or change.moved:
+                changes.append(change)
+        if block and (change.reshaped or not isinstance(block, Object)):
             preview.invalidate(block)
 
     rewritten: set[Object] = set()
-    for obj, reshaped in changes:
-        if obj in rewritten:
-            continue
-        _update_results_of(obj, depsgraph, reshaped, rewritten)
-        link = link_of(obj)
-        if link and link.live and not obj.library:
-            # What held the result back may be over, or the user has put it back on its source.
-            if link.problem and reshaped:
-                results.update(obj, depsgraph)
-            elif not reshaped:
-                results.follow_transform(obj, depsgraph)
+    for change in changes:
+        if change.obj not in rewritten:
+            _update_results(change, depsgraph, rewritten)
+            _resume(change, depsgraph)
 
 
-def _update_results_of(
-    source: Object, depsgraph: Depsgraph | None, reshaped: bool, rewritten: set[Object]
-) -> None:
-    for result in index.results_of(source):
+def _update_results(change: _Change, depsgraph: Depsgraph | None, rewritten: set[Object]) -> None:
+    for result in index.results_of(change.obj):
         link = link_of(result)
         if not link.live:
             continue
         # A tolerance is in scene units, so the source's scale bears on the shape.
-        follow = (
-            results.update if reshaped or link.detail == "TOLERANCE" else results.follow_transform
-        )
-        if follow(result, depsgraph):
+        if change.reshaped or link.detail == "TOLERANCE":
+            changed = results.update(result, depsgraph, moved=change.moved)
+        else:
+            changed = results.follow_transform(result, depsgraph)
+        if changed:
             rewritten.add(result)
             # The depsgraph has not seen this result's new state yet.
-            _update_results_of(result, None, True, rewritten)
+            _update_results(_Change(result, reshaped=True, moved=True), None, rewritten)
+
+
+def _resume(change: _Change, depsgraph: Depsgraph) -> None:
+    """What held a live result back may be over, or the user has put it back on its source."""
+    link = link_of(change.obj)
+    if link and link.live and not change.obj.library:
+        if link.problem and change.reshaped:
+            results.update(change.obj, depsgraph)
+        elif change.moved:
+            results.follow_transform(change.obj, depsgraph)
 
 
 @handlers.persistent  # type: ignore[untyped-decorator]

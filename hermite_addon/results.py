@@ -50,15 +50,18 @@ def job_of(result: Object, depsgraph: Depsgraph | None) -> Job:
     return Job.of(shape, Settings.of(link), chosen)
 
 
-def update(result: Any, depsgraph: Depsgraph | None, overwrite: bool = False) -> bool:
+def update(
+    result: Any, depsgraph: Depsgraph | None, overwrite: bool = False, moved: bool = True
+) -> bool:
     """Bring a result up to date, and tell whether it changed.
 
-    If that is not possible, the last good shape stays and the link's `problem` says why.
+    `moved` tells whether the source's transform may have changed. If updating is not possible,
+    the last good shape stays and the link's `problem` says why.
     """
     link = link_of(result)
     changed, problem = False, ""
     try:
-        changed = follow_transform(result, depsgraph)
+        changed = moved and follow_transform(result, depsgraph)
         changed |= _update_shape(result, depsgraph, overwrite)
     except HermiteError as error:
         problem = str(error)

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, fields
 from typing import Any, TypeVar
 
+import numpy as np
 from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty
 from bpy.types import UILayout
 
@@ -145,6 +146,15 @@ class Settings:
     def of(cls, owner: Any) -> "Settings":
         """The settings held by an instance of a `with_settings` class."""
         return cls(**{name: getattr(owner, name) for name in NAMES})
+
+    def changed(self) -> dict[str, Any]:
+        """The settings that are not at their defaults, which Blender rounds to float32."""
+        return {
+            setting.name: value
+            for setting in fields(self)
+            if (value := getattr(self, setting.name)) != setting.default
+            and not (isinstance(value, float) and np.float32(value) == np.float32(setting.default))
+        }
 
 
 NAMES = [setting.name for setting in fields(Settings)]
