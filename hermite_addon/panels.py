@@ -87,7 +87,7 @@ class HERMITE_PT_more(_InSidebar):
 
 def _draw_result(layout: Any, context: Any, result: Object) -> None:
     link, is_active = link_of(result), result == context.active_object
-    column = layout.column(align=True)
+    column = layout.column()
     column.label(text=result.name, icon=f"OUTLINER_OB_{result.type}", translate=False)
     if not is_active and len(index.results_of(link.source)) > 1:
         _draw_text(column, context, "the newest of its results; select another to change that")

@@ -149,12 +149,11 @@ class Settings:
 
     def changed(self) -> dict[str, Any]:
         """The settings that are not at their defaults, which Blender rounds to float32."""
-        return {
-            setting.name: value
-            for setting in fields(self)
-            if (value := getattr(self, setting.name)) != setting.default
-            and not (isinstance(value, float) and np.float32(value) == np.float32(setting.default))
-        }
+        own, defaults = (
+            {n: float(np.float32(v)) if isinstance(v, float) else v for n, v in vars(each).items()}
+            for each in (self, Settings())
+        )
+        return {name: value for name, value in own.items() if value != defaults[name]}
 
 
 NAMES = [setting.name for setting in fields(Settings)]

@@ -2,7 +2,6 @@
 
 import os
 import traceback
-from pathlib import Path
 
 import bpy
 import gpu
@@ -78,6 +77,15 @@ def press(key, at=None, **modifiers):
     yield from settle()
 
 
+def type_text(text, at):
+    for letter in text:
+        key = "SPACE" if letter == " " else letter.upper()
+        window().event_simulate(key, "PRESS", unicode=letter, x=at[0], y=at[1])
+        window().event_simulate(key, "RELEASE", x=at[0], y=at[1])
+        yield
+    yield from settle()
+
+
 def click(x, y):
     yield from press("LEFTMOUSE", (x, y))
 
@@ -122,13 +130,3 @@ def count_pixels(colour):
         yield
     bpy.types.SpaceView3D.draw_handler_remove(handle, "WINDOW")
     return counts[0]
-
-
-def screenshot(name):
-    """If SCREENSHOTS names a folder, leave a request there and wait for the picture."""
-    if folder := os.environ.get("SCREENSHOTS"):
-        yield 0.5
-        request = Path(folder, f"{name}.request")
-        request.touch()
-        while request.exists():
-            yield 0.1

@@ -1,6 +1,7 @@
 """What a modeller does in the first minutes, with mouse and keyboard. Runs inside Blender."""
 
 import sys
+import tempfile
 from pathlib import Path
 
 import bpy
@@ -24,11 +25,9 @@ def press_refine():
 
 
 def refine_in_object_mode():
-    yield from ui.screenshot("before")
     yield from press_refine()
     (result,) = results()
     assert len(scene.points_of(result)) == 81
-    yield from ui.screenshot("after")
     yield from ui.press("Z", ctrl=True)
     assert results() == []
 
@@ -49,7 +48,6 @@ def drag_a_point_of_a_live_result():
     dragged = scene.points_of(bpy.data.objects["Source"])[1]
     assert dragged[1] > scene.WAVE[1][1] + 0.2
     assert np.array_equal(scene.points_of(results()[0])[16], dragged)
-    yield from ui.screenshot("dragging")
     yield from ui.click(x, y + 80)
     yield from ui.press("Z", ctrl=True)
     assert np.array_equal(scene.points_of(results()[0])[16], scene.WAVE[1])
@@ -67,12 +65,10 @@ def adjust_and_undo_in_edit_mode():
     adjust = ui.region("HUD")
     yield from ui.click(adjust.x + 60, adjust.y + 12)
     yield 0.5
-    yield from ui.screenshot("adjust")
     for points in (161, 321):
         adjust = ui.region("HUD")
         yield from ui.click(adjust.x + adjust.width - 20, adjust.y + adjust.height - 108)
         yield 0.5
-        yield from ui.screenshot(f"adjusted{points}")
         (result,) = results()
         assert len(scene.points_of(result)) == points
     assert bpy.data.objects["Source"].mode == "EDIT"
@@ -91,7 +87,6 @@ def switch_the_overlays_parts():
         tangents = np.array([(1, 0), (1, 0), (-1, 0.9), (0, 1)]) / 2
         scene.add_bezier([(0, 0), (2, 1), (4, -1), (5, 1)], -tangents, tangents)
     switches.show_comb = True
-    yield from ui.screenshot("overlay")
     colours = {
         "show_preview": theme.view_3d.vertex_normal,
         "show_tangents": theme.view_3d.split_normal,
@@ -103,6 +98,32 @@ def switch_the_overlays_parts():
         assert (yield from ui.count_pixels((0, 1, 0))) > 10, name
         setattr(switches, name, False)
         assert (yield from ui.count_pixels((0, 1, 0))) == 0, name
+
+
+def add_the_node_from_the_search_menu():
+    tree = bpy.data.node_groups.new("Own", "GeometryNodeTree")
+    area, middle = ui.viewport(), ui.centre()
+    area.ui_type = "GeometryNodeTree"
+    area.spaces[0].pin, area.spaces[0].node_tree = True, tree
+    yield from ui.settle()
+    yield from ui.press("A", middle, shift=True)
+    yield from ui.type_text("hermite refine", middle)
+    yield from ui.press("RET", middle)
+    yield from ui.click(*middle)
+    assert [node.node_tree.name for node in tree.nodes] == ["Hermite Refine"]
+    area.ui_type = "VIEW_3D"
+    yield from ui.settle()
+
+
+def drop_a_file():
+    with tempfile.TemporaryDirectory() as folder:
+        np.savetxt(Path(folder, "survey.xyz"), scene.WAVE)
+        with ui.in_viewport():
+            files = [{"name": "survey.xyz"}]
+            bpy.ops.wm.drop_import_file("INVOKE_DEFAULT", directory=f"{folder}/", files=files)
+        yield from ui.settle()
+        yield from ui.press("RET")
+    assert np.array_equal(scene.points_of(bpy.data.objects["survey"]), scene.WAVE)
 
 
 def session():
@@ -118,6 +139,8 @@ def session():
     yield from drag_a_point_of_a_live_result()
     yield from adjust_and_undo_in_edit_mode()
     yield from switch_the_overlays_parts()
+    yield from add_the_node_from_the_search_menu()
+    yield from drop_a_file()
 
 
 extension.build_and_install()
