@@ -126,7 +126,8 @@ class Job:
             ),
             "skipped, since a single point makes no curve": reading.skipped[:, None],
         }
-        return [f"{self._list(places)}: {text}" for text, places in findings.items() if len(places)]
+        named = [f"{self._list(where)}: {text}" for text, where in findings.items() if len(where)]
+        return [*named, *self.paths.caveats]
 
     def problem_pairs(self) -> Indices:
         """The first samples of the pairs that loop or were made straight."""

@@ -37,22 +37,36 @@ class ResultIndex:
             self._results[link.source.session_uid][obj.session_uid] = obj
 
     def results_of(self, source: Object) -> list[Object]:
-        if self._results is None:
-            self._results = defaultdict(dict)
-            for obj in bpy.data.objects:
-                self.notice(obj)
-        known = self._results.get(source.session_uid, {})
+        known = self._by_source().get(source.session_uid, {})
         for uid in [uid for uid, result in known.items() if not _is_result_of(result, source)]:
             del known[uid]
         return list(known.values())
 
+    def results_with(self, data: Any) -> list[Object]:
+        """The results that use this mesh or curve."""
+        if data.users == 1:
+            return []
+        known = [obj for results in self._by_source().values() for obj in results.values()]
+        return [obj for obj in known if _living_link(obj) and obj.data == data]
+
+    def _by_source(self) -> dict[int, dict[int, Object]]:
+        if self._results is None:
+            self._results = defaultdict(dict)
+            for obj in bpy.data.objects:
+                self.notice(obj)
+        return self._results
+
 
 def _is_result_of(result: Object, source: Object) -> bool:
-    try:
-        link = link_of(result)
-    except ReferenceError:  # It has been deleted.
-        return False
+    link = _living_link(result)
     return bool(link and link.source == source)
+
+
+def _living_link(obj: Object) -> Any:
+    try:
+        return link_of(obj)
+    except ReferenceError:  # It has been deleted.
+        return None
 
 
 index = ResultIndex()

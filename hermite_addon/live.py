@@ -56,13 +56,14 @@ def _update_results(change: _Change, depsgraph: Depsgraph | None, rewritten: set
 
 
 def _resume(change: _Change, depsgraph: Depsgraph) -> None:
-    """What held a live result back may be over, or the user has put it back on its source."""
+    """What held a result back may be over, or the user has put it back on its source."""
     link = link_of(change.obj)
-    if link and link.live and not change.obj.library:
-        if link.problem and change.reshaped:
-            results.update(change.obj, depsgraph)
-        elif change.moved:
-            results.follow_transform(change.obj, depsgraph)
+    if link is None or change.obj.library:
+        return
+    if change.reshaped and (link.problem == results.IN_EDIT_MODE or (link.live and link.problem)):
+        results.update(change.obj, depsgraph)
+    elif change.moved and link.live:
+        results.follow_transform(change.obj, depsgraph)
 
 
 @handlers.persistent  # type: ignore[untyped-decorator]

@@ -22,6 +22,9 @@ def world_of(obj: Object, depsgraph: Depsgraph | None) -> Floats:
 
 def place_on(source: Object, result: Any, depsgraph: Depsgraph | None, live: bool = False) -> None:
     """Give the result the source's world transform."""
+    if _descends_from(source, result):
+        release(result)  # The source follows the result already.
+        return
     shown: Any = source.evaluated_get(depsgraph) if depsgraph else source
     is_sheared = False
     if source.rigid_body or any(constraint.influence for constraint in source.constraints):
@@ -47,11 +50,20 @@ def place_on(source: Object, result: Any, depsgraph: Depsgraph | None, live: boo
         release(result)
 
 
-def release(result: Object) -> None:
-    """Remove the constraint that `place_on` adds, unless it holds the result in place."""
+def release(result: Any, bake: bool = False) -> None:
+    """Remove the constraint that `place_on` adds. One that shears stays, or is baked in."""
     constraint = result.constraints.get(_CONSTRAINT)
-    if constraint and not constraint.influence:
-        result.constraints.remove(constraint)
+    if constraint is None or (constraint.influence and not bake):
+        return
+    if constraint.influence:
+        result.data.transform(result.matrix_basis.inverted_safe() @ result.matrix_world)
+    result.constraints.remove(constraint)
+
+
+def _descends_from(obj: Object, ancestor: Object) -> bool:
+    return obj.parent is not None and (
+        obj.parent == ancestor or _descends_from(obj.parent, ancestor)
+    )
 
 
 def placement_of(obj: Object) -> str:

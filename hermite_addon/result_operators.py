@@ -20,7 +20,7 @@ class _OnResult(Operator):
         result = result_in_panel(context)
         if result is None:
             return available_unless(cls, "select a result, or its source")
-        return available_unless(cls, result.library and "the result is linked from another file")
+        return available_unless(cls, (result.library or result.override_library) and results.LINKED)
 
 
 class HERMITE_OT_update(_OnResult):

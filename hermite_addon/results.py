@@ -1,6 +1,6 @@
 """Making results, and bringing them up to date."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 from bpy.types import Context, Depsgraph, Object
@@ -15,6 +15,8 @@ from .settings import Settings
 from .sources.part import REORDERED, Part
 
 DELETED = "the source was deleted"
+LINKED = "the result is linked from another file"
+IN_EDIT_MODE = "the result is in Edit Mode"
 EDITED = "the result has edits of its own; Update replaces them"
 
 
@@ -86,10 +88,12 @@ def follow_transform(result: Object, depsgraph: Depsgraph | None) -> bool:
 
 
 def detach(result: Any) -> None:
-    release(result)
+    if _others_sharing_data(result) and not result.data.library:
+        result.data = result.data.copy()
+    release(result, bake=True)
     result.hermite.source = None
     result.property_unset("hermite")
-    if result.data.users == 1 and not result.data.library:
+    if not result.data.library:
         geometry.forget_writing(result.data)
 
 
@@ -97,29 +101,46 @@ def _update_shape(result: Any, depsgraph: Depsgraph | None, overwrite: bool) -> 
     link, job = link_of(result), job_of(result, depsgraph)
     world = world_of(link.source, depsgraph)
     fingerprint = job.fingerprint(world)
-    if fingerprint == link.fingerprint and not overwrite:
-        return False
+    is_due = overwrite or fingerprint != link.fingerprint
+    if is_due:
+        _require_writable(result)
+        (fine,) = refine_all([job], [world])
+        shape = Geometry.of(fine, link.output, job.styles)
+        # Applying a transform to both objects edits the result into just what is due.
+        if not overwrite and geometry.was_edited(result.data) and not shape.matches(result.data):
+            raise HermiteError(EDITED)
+        if any(_recipe(other) != _recipe(result) for other in _others_sharing_data(result)):
+            result.data = result.data.copy()
+        if result.data.shape_keys:
+            result.shape_key_clear()
+        shape.write(result.data)
+    _remember(link, job, fingerprint)
+    return is_due
+
+
+def _require_writable(result: Any) -> None:
     if result.library or result.data.library or result.data.override_library:
-        raise HermiteError("the result is linked from another file")
-    if result.type != ("MESH" if link.output == "MESH" else "CURVE"):
+        raise HermiteError(LINKED)
+    if result.type != ("MESH" if link_of(result).output == "MESH" else "CURVE"):
         raise HermiteError("an object cannot change between curve and mesh; refine again instead")
     if result.data.is_editmode:
-        raise HermiteError("the result is in Edit Mode")
-    if not overwrite and geometry.was_edited(result.data):
-        raise HermiteError(EDITED)
-    (fine,) = refine_all([job], [world])
-    shape = Geometry.of(fine, link.output, job.styles)
-    if result.data.shape_keys:
-        result.shape_key_clear()
-    shape.write(result.data)
-    _remember(link, job, fingerprint)
-    return True
+        raise HermiteError(IN_EDIT_MODE)
 
 
 def _remember(link: Any, job: Job, fingerprint: str) -> None:
-    link.fingerprint = fingerprint
-    if job.part:
-        link.part = job.part.to_text()
+    part = job.part.to_text() if job.part else ""
+    if (link.fingerprint, link.part) != (fingerprint, part):
+        link.fingerprint, link.part = fingerprint, part
+
+
+def _others_sharing_data(result: Object) -> list[Object]:
+    """Linked duplicates that are results too, and so write into the same data."""
+    return [other for other in index.results_with(result.data) if other != result]
+
+
+def _recipe(result: Object) -> tuple[object, ...]:
+    link = link_of(result)
+    return link.source, replace(Settings.of(link), live=False)
 
 
 def _derives_from(obj: Object | None, ancestor: Object) -> bool:

@@ -116,6 +116,10 @@ class Builder:
             "StoreNamedAttribute", inputs, data_type=data_type, domain=attribute.domain
         )
 
+    def move(self, curves: Value, position: Value, only: Value) -> Value:
+        """Unlike Set Position, this reaches into instances, as the other curve nodes do."""
+        return self.store(curves, Attribute("position", "VECTOR"), position, only)
+
     def capture(self, curves: Value, *values: Value) -> list[Value]:
         """The curves, then the values as they are on them now."""
         node = add_node(self.tree, "GeometryNodeCaptureAttribute", {"Geometry": curves})

@@ -9,7 +9,7 @@ from bpy.types import Context, Event, Operator
 from ..properties import settings_in_panel
 from ..reports import available_unless, refuse
 from .builder import is_group
-from .refine import ARRIVES_AS_MESH, MAX_LEVELS, MAX_ORDER, NAME, refine
+from .refine import ARRIVES_AS_MESH, MAX_LEVELS, MAX_ORDER, NAME, refine, to_mesh
 
 CURVE_TYPES = ("CURVE", "CURVES", "FONT")
 # These move a curve's control points. Any other modifier makes a mesh of it.
@@ -20,7 +20,7 @@ def arrives_as_mesh(obj: Any) -> bool:
     curve = obj.data
     if obj.type not in ("CURVE", "FONT"):
         return False
-    has_profile = curve.bevel_object if curve.bevel_mode == "OBJECT" else curve.bevel_depth
+    has_profile = curve.bevel_depth or (curve.bevel_mode == "OBJECT" and curve.bevel_object)
     is_filled = curve.dimensions == "2D" and curve.fill_mode != "NONE"
     return bool(has_profile or curve.extrude or is_filled)
 
@@ -89,7 +89,8 @@ class HERMITE_OT_add_modifier(Operator):
             modifier.node_group = refine()
             set_input(modifier, "Levels", self.levels)
             set_input(modifier, "Order", self.order)
-            _move_before_meshing(obj, modifier)
+            if obj.type != "CURVES":
+                _move_before_meshing(obj, modifier)
         for reason in skipped:
             self.report({"WARNING"}, f"Skipped {reason}")
         return {"FINISHED"}
@@ -106,6 +107,10 @@ def _move_before_meshing(obj: Any, modifier: Any) -> None:
     for place, other in enumerate(stack[: stack.index(modifier)]):
         if other.type not in _ON_CONTROL_POINTS and not other.use_apply_on_spline:
             obj.modifiers.move(stack.index(modifier), place)
+            # Blender no longer makes that mesh once nodes come first.
+            converter = obj.modifiers.new(to_mesh().name, "NODES")
+            converter.node_group = to_mesh()
+            obj.modifiers.move(list(obj.modifiers).index(converter), place + 1)
             return
 
 

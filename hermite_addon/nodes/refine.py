@@ -101,6 +101,12 @@ def _warn(b: Builder, levels: Value, count: Value) -> None:
 
 
 def _shift(b: Builder, curves: Value, offset: Value) -> Value:
-    return b.node(
-        "SetPosition", {"Geometry": curves, "Selection": b.read(CHOSEN), "Offset": offset}
-    )
+    return b.move(curves, b.position() + offset, only=b.read(CHOSEN))
+
+
+@node_group("Hermite To Mesh")
+def to_mesh(b: Builder) -> None:
+    """Turn curves into edges, for the mesh modifiers that follow."""
+    b.tree.is_modifier = True
+    b.step("Without a profile, Curve to Mesh gives edges")
+    b.result("Mesh", b.node("CurveToMesh", {"Curve": b.inputs(Curves="GEOMETRY")[0]}))

@@ -53,7 +53,7 @@ def insert_averages(b: Builder) -> None:
     curves, point, tangent, is_new = b.capture(curves, *b.call(average, *start, *end), _is_new(b))
 
     b.step("Give the average to the new points")
-    curves = b.node("SetPosition", {"Geometry": curves, "Selection": is_new, "Position": point})
+    curves = b.move(curves, point, only=is_new)
     for attribute, value in ((LEAVING, tangent), (ARRIVING, tangent), (HELD, False)):
         curves = b.store(curves, attribute, value, only=is_new)
     b.result("Curves", curves)

@@ -1,7 +1,7 @@
 """Chains and loops of mesh edges."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import bmesh
@@ -15,6 +15,8 @@ from ...core.vectors import Floats, Indices, Mask
 from .. import arrays
 from .shapes import Paths
 
+_UNDEFORMED = "shape keys and hooks are left out, since modifiers change the number of vertices"
+
 
 @dataclass(frozen=True, eq=False)
 class Edges:
@@ -24,6 +26,7 @@ class Edges:
     edges: Indices
     selected: Mask
     loose: Mask
+    caveats: tuple[str, ...] = ()
 
     @property
     def counts(self) -> Indices:
@@ -39,22 +42,39 @@ class Edges:
         walks, closed = _chains(self.edges[self.loose if chosen is None else chosen].tolist())
         numbers = np.concatenate(walks)
         layout = Layout.of([len(walk) for walk in walks], closed)
-        return Paths(Drawing.of_points(layout, self.vertices[:, numbers], {}), numbers, None, {})
+        return Paths(
+            Drawing.of_points(layout, self.vertices[:, numbers], {}),
+            numbers,
+            None,
+            {},
+            self.caveats,
+        )
 
 
 def read(obj: Any, depsgraph: Depsgraph | None) -> Edges:
+    """With shape keys and hooks, unless modifiers also change the number of vertices."""
     mesh = obj.data
-    if mesh.is_editmode:
-        return _read_edited(bmesh.from_edit_mesh(mesh))
+    stored = _read_edited(bmesh.from_edit_mesh(mesh)) if mesh.is_editmode else _read_mesh(mesh)
+    if depsgraph is None or not (stored.loose.any() or stored.selected.any()):
+        return stored
+    evaluated = obj.evaluated_get(depsgraph)
+    shown = _vertices(evaluated.to_mesh())
+    evaluated.to_mesh_clear()
+    if shown.shape == stored.vertices.shape:
+        return replace(stored, vertices=shown)
+    is_deformed = mesh.shape_keys or any(modifier.type == "HOOK" for modifier in obj.modifiers)
+    return replace(stored, caveats=(_UNDEFORMED,) if is_deformed else ())
+
+
+def _vertices(mesh: Any) -> Floats:
+    return arrays.read(mesh.vertices, "co", width=3).T.astype(np.float64)
+
+
+def _read_mesh(mesh: Any) -> Edges:
     edges = arrays.read(mesh.edges, "vertices", np.int32, 2).astype(np.intp)
     loose = np.ones(len(edges), dtype=bool)
     loose[arrays.read(mesh.loops, "edge_index", np.int32)] = False
-    if depsgraph is not None:
-        # Shape keys and hooks count, unless modifiers also change the number of vertices.
-        shown = obj.evaluated_get(depsgraph).data
-        mesh = shown if len(shown.vertices) == len(mesh.vertices) else mesh
-    vertices = arrays.read(mesh.vertices, "co", width=3).T.astype(np.float64)
-    return Edges(vertices, edges, np.zeros_like(loose), loose)
+    return Edges(_vertices(mesh), edges, np.zeros_like(loose), loose)
 
 
 def select(obj: Any, chosen: Mask) -> None:

@@ -8,62 +8,85 @@ import numpy as np
 from ...core import HermiteError
 from ...core.layout import Layout
 from ...core.vectors import Mask
-from ..arrays import checksum
+from ..arrays import Array, checksum
 from .shapes import Shape
 
-RESIZED = "points were added to or removed from the refined part; select it and refine again"
-REORDERED = "the points of the refined part have changed their order; select it and refine again"
+_ADVICE = "select the part and refine again"
+RESIZED = f"points were added or removed around the refined part; {_ADVICE}"
+REORDERED = f"the points of the refined part have changed their order; {_ADVICE}"
+LOST = f"splines were removed, and the refined part cannot be found; {_ADVICE}"
+
+
+@dataclass(frozen=True)
+class Piece:
+    """The chosen elements of one spline, and that spline as it was last seen."""
+
+    spline: int
+    size: int
+    chosen: list[int]
+    in_order: str  # a checksum of its positions
+    in_any_order: str  # and of the same, sorted
+
+    def is_start_of(self, positions: Array) -> bool:
+        """Whether this is the spline unmoved, perhaps with more at its end."""
+        return checksum(positions[:, : self.size]) == self.in_order
 
 
 @dataclass(frozen=True)
 class Part:
-    """Chosen elements by spline, so that edits to other splines do not disturb them."""
+    """Kept by spline, so that edits to other splines do not disturb it."""
 
-    splines: list[int]
-    sizes: list[int]  # of those splines
-    chosen: list[int]  # numbers within those splines, laid end to end
-    # Checksums of those splines' positions when last seen: as they come, and sorted.
-    in_order: str
-    in_any_order: str
+    splines: int  # in the whole source
+    pieces: list[Piece]
 
     @classmethod
     def of(cls, shape: Shape, chosen: Mask) -> "Part":
-        layout = _layout(shape)
-        splines = np.unique(layout.curve[chosen])
-        involved = np.isin(layout.curve, splines)
-        positions = shape.positions[:, involved].astype(np.float32)
-        return cls(
-            splines.tolist(),
-            shape.counts[splines].tolist(),
-            np.flatnonzero(chosen[involved]).tolist(),
-            checksum(positions),
-            checksum(np.sort(positions)),
-        )
+        spans, positions = _spans(shape), shape.positions.astype(np.float32)
+        pieces = [
+            Piece(
+                spline,
+                span.stop - span.start,
+                np.flatnonzero(chosen[span]).tolist(),
+                checksum(positions[:, span]),
+                checksum(np.sort(positions[:, span])),
+            )
+            for spline, span in enumerate(spans)
+            if chosen[span].any()
+        ]
+        return cls(len(spans), pieces)
 
     @classmethod
     def from_text(cls, text: str) -> "Part":
         try:
-            return cls(**json.loads(text))
-        except (ValueError, TypeError):
-            raise HermiteError("the record of the refined part is damaged; refine again") from None
+            stored = json.loads(text)
+            return cls(stored["splines"], [Piece(**piece) for piece in stored["pieces"]])
+        except (ValueError, TypeError, KeyError):
+            raise HermiteError(f"the record of the refined part is damaged; {_ADVICE}") from None
 
     def to_text(self) -> str:
-        return json.dumps(vars(self), separators=(",", ":"))
+        return json.dumps(self, default=vars, separators=(",", ":"))
 
     def find(self, shape: Shape, was_reordered: bool = False) -> Mask:
         """The part in the source as it is now. Raises if edits have made it meaningless."""
-        layout = _layout(shape)
-        if self.splines[-1] >= len(layout) or layout.counts[self.splines].tolist() != self.sizes:
-            raise HermiteError(RESIZED)
-        chosen = layout.mask(np.flatnonzero(np.isin(layout.curve, self.splines))[self.chosen])
-        now = Part.of(shape, chosen)
-        # The same positions in another order: the direction was switched, for example.
-        if now.in_order != self.in_order and (
-            was_reordered or now.in_any_order == self.in_any_order
-        ):
-            raise HermiteError(REORDERED)
+        spans, positions = _spans(shape), shape.positions.astype(np.float32)
+        chosen = np.zeros(positions.shape[1], dtype=bool)
+        for piece in self.pieces:
+            own = spans[piece.spline : piece.spline + 1]
+            # Removing splines renumbers the later ones.
+            candidates = own if len(spans) == self.splines else own + spans
+            span = next((s for s in candidates if piece.is_start_of(positions[:, s])), None)
+            if span is None:
+                if len(spans) < self.splines:
+                    raise HermiteError(LOST)
+                (span,) = own
+                if span.stop - span.start != piece.size:
+                    raise HermiteError(RESIZED)
+                # The same positions in another order: the direction was switched, for example.
+                if was_reordered or checksum(np.sort(positions[:, span])) == piece.in_any_order:
+                    raise HermiteError(REORDERED)
+            chosen[span][piece.chosen] = True
         return chosen
 
 
-def _layout(shape: Shape) -> Layout:
-    return Layout(shape.counts, np.zeros(len(shape.counts), dtype=bool))
+def _spans(shape: Shape) -> list[slice]:
+    return Layout(shape.counts, np.zeros(len(shape.counts), dtype=bool)).spans()

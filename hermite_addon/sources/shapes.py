@@ -25,6 +25,7 @@ class Paths:
     numbers: Indices  # each point's number in the whole source
     splines: Layout | None  # the whole source's splines; a mesh has none
     styles: Mapping[str, Array]  # properties of Blender's splines, one value for each curve
+    caveats: tuple[str, ...] = ()
 
     def name(self, *points: int) -> str:
         """Points of one curve, as a user finds them in the source."""

@@ -16,7 +16,7 @@ from .. import arrays
 from ..arrays import Array
 from .shapes import BEZIER, Splines, drawing_from
 
-STYLES: dict[str, DTypeLike] = {"material_index": np.int32, "use_smooth": bool}
+_STYLES: dict[str, DTypeLike] = {"material_index": np.int32, "use_smooth": bool}
 
 
 class SplinePoints:
@@ -76,6 +76,10 @@ def read(obj: Any, depsgraph: Depsgraph | None) -> Splines:
     return replace(edited, drawing=drawing)
 
 
+def read_styles(curve: Any) -> dict[str, Array]:
+    return {name: arrays.read(curve.splines, name, dtype) for name, dtype in _STYLES.items()}
+
+
 def select(obj: Any, chosen: Mask) -> None:
     points = SplinePoints(obj.data)
     is_bezier = points.is_bezier[points.layout.curve]
@@ -117,5 +121,4 @@ def _read_curve(curve: Any, with_selection: bool) -> Splines:
         selected = points.merged(
             points.read(True, "select_control_point", bool), points.read(False, "select", bool)
         ) & ~of_all("hide", bool)
-    styles = {name: arrays.read(curve.splines, name, dtype) for name, dtype in STYLES.items()}
-    return Splines(drawing, selected, styles)
+    return Splines(drawing, selected, read_styles(curve))

@@ -106,13 +106,25 @@ def _sheets(obj: Any) -> list[_Sheet]:
             _Sheet(
                 frame.drawing.attributes,
                 counts(frame.drawing.curve_offsets),
-                np.array(layer.matrix_local),
+                _layer_matrix(obj, layer),
                 layer.lock,
             )
             for layer in obj.data.layers
             if _is_shown(layer) and (frame := layer.current_frame()) and frame.drawing
         ]
     return [sheet for sheet in sheets if sheet.counts.size]
+
+
+def _layer_matrix(obj: Any, layer: Any) -> Floats:
+    """From the layer to its object. A layer's parent takes the place of the object."""
+    parent = layer.parent
+    if parent is None:
+        return np.array(layer.matrix_local)
+    bone = parent.pose and parent.pose.bones.get(layer.parent_bone)
+    world = parent.matrix_world @ bone.matrix if bone else parent.matrix_world
+    if inverse := getattr(layer, "matrix_parent_inverse", None):
+        world = world @ inverse
+    return np.array(obj.matrix_world.inverted_safe() @ world @ layer.matrix_local)
 
 
 def _is_shown(layer: Any) -> bool:

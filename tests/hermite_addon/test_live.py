@@ -239,7 +239,7 @@ def test_a_part_is_remembered_while_it_makes_sense():
     assert result.hermite.problem == ""
     bpy.ops.curve.subdivide()
     update()
-    assert "added to or removed" in result.hermite.problem
+    assert "added or removed" in result.hermite.problem
     assert (len(points_of(result)), height_of(result)) == (33, 2)
 
 

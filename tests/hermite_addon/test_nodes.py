@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import addon_utils
 import bpy
 import extension
@@ -9,7 +11,15 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from support.geometry import circle, ring, unit, wander
 from support.nodes import evaluated_splines
-from support.scene import WAVE, activate, add_bezier, add_circle, add_curve, add_poly
+from support.scene import (
+    WAVE,
+    activate,
+    add_bezier,
+    add_circle,
+    add_curve,
+    add_poly,
+    evaluated_vertices,
+)
 
 
 def add_modifier(**settings):
@@ -177,7 +187,13 @@ def test_a_group_of_another_version_is_left_alone():
 
 
 @pytest.mark.parametrize(
-    "settings", [{"bevel_depth": 0.1}, {"extrude": 1}, {"dimensions": "2D", "fill_mode": "BOTH"}]
+    "settings",
+    [
+        {"bevel_depth": 0.1},
+        {"bevel_depth": 0.1, "bevel_mode": "OBJECT"},
+        {"extrude": 1},
+        {"dimensions": "2D", "fill_mode": "BOTH"},
+    ],
 )
 def test_a_curve_that_would_arrive_as_a_mesh_gets_advice(settings):
     source = add_circle()
@@ -204,7 +220,23 @@ def test_it_goes_after_hooks_and_before_modifiers_that_make_a_mesh():
     for kind in ("HOOK", "ARRAY"):
         source.modifiers.new(kind, kind)
     add_modifier()
-    assert [modifier.type for modifier in source.modifiers] == ["HOOK", "NODES", "ARRAY"]
+    assert [modifier.type for modifier in source.modifiers] == ["HOOK", "NODES", "NODES", "ARRAY"]
+    vertices = evaluated_vertices(source)
+    assert len(vertices) == 128
+    assert_allclose(np.linalg.norm(vertices[:64], axis=1), 1, atol=1e-6)
+
+
+def test_curves_inside_instances_are_refined():
+    source = add_circle()
+    tree, node = wrap(add_modifier())
+    pack, unpack = (
+        tree.nodes.new(f"GeometryNode{n}") for n in ("GeometryToInstance", "RealizeInstances")
+    )
+    for first, second in pairwise(
+        [tree.nodes["Group Input"], pack, node, unpack, tree.nodes["Group Output"]]
+    ):
+        tree.links.new(first.outputs[0], second.inputs[0])
+    assert_allclose(np.linalg.norm(evaluated_splines(source)[0][0], axis=1), np.ones(64), atol=1e-6)
 
 
 def test_a_saved_file_gives_the_same_curve_without_the_addon(tmp_path):

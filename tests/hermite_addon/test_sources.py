@@ -15,6 +15,7 @@ from support.scene import (
     edit,
     evaluated_vertices,
     points_of,
+    printed,
     refine,
     snapshot,
     values_of,
@@ -113,6 +114,12 @@ def test_grease_pencil_strokes_of_visible_layers():
     expected = core.refine(core.HermiteData.from_points(WAVE)).points + (0, 0, 2)  # noqa: RUF005
     assert_allclose(points_of(result), expected, atol=1e-5)
 
+    layer = pencil.layers["Shown"]
+    layer.parent = add_object(None)
+    layer.parent.location.z = 4
+    activate(result.hermite.source)
+    assert_allclose(points_of(refine())[:, 2], expected[:, 2] + 4, atol=1e-5)
+
 
 @pytest.mark.skipif(bpy.app.version >= (4, 3), reason="only 4.2 has the old Grease Pencil")
 def test_the_old_grease_pencil_is_turned_down():
@@ -139,6 +146,20 @@ def test_hooks_count(mode):
     hook_target.location.z = 1
     bpy.ops.object.mode_set(mode=mode)
     assert_allclose(points_of(refine(levels=0))[:2], [(-1, 0, 1), (0, 1, 0)])
+
+
+def test_a_hooked_mesh_counts_in_edit_mode_and_warns_where_it_cannot(capfd):
+    hook_target, source = add_object(None), add_mesh(WAVE, [(n, n + 1) for n in range(5)])
+    hook = source.modifiers.new("Hook", "HOOK")
+    hook.object, hook.show_in_editmode = hook_target, True
+    hook.vertex_indices_set([0])
+    hook_target.location.z = 2
+    bpy.ops.object.mode_set(mode="EDIT")
+    bpy.ops.mesh.select_all(action="SELECT")
+    assert_allclose(points_of(refine())[0], (0, 0, 2))
+    source.modifiers.new("Array", "ARRAY")
+    assert_allclose(points_of(refine())[0], (0, 0, 0))
+    assert "hooks are left out" in printed(capfd)
 
 
 def test_a_hooked_curve_can_lose_points_in_edit_mode():
