@@ -80,6 +80,16 @@ def reading():
             times.append(ours)
             peaks.append(peak_memory(partial(core.read_points, path))[1])
         (estimating,) = measure(partial(with_tangents, path), rounds=3)
+        np.savetxt(
+            path,
+            np.c_[np.arange(count) // 10, data.points],
+            "%d,%.6f,%.6f,%.6f",
+            header="curve,x,y,z",
+        )
+        batch = measure(
+            partial(core.read_points, path), partial(np.loadtxt, path, delimiter=","), rounds=3
+        )
     yield row("the last, with its tangents then estimated / `loadtxt`", estimating, numpy, "")
     yield row("`read_points`, 1,000,000 rows / 100,000", times[1], times[0], "")
     yield ["its peak memory, 1,000,000 rows / 100,000", f"{peaks[1] / peaks[0]:.2f}", "", ""]
+    yield row("`read_points`, 100,000 curves of 10 rows / `loadtxt`", *batch, "")

@@ -1,16 +1,17 @@
-"""IHB that splits a pair only while its chord is too far from the limit curve."""
+"""IHB that splits a pair only while its chord, or its cubic, is too far from the limit curve."""
 
 from dataclasses import replace
 
 import numpy as np
 
+from .average import on_cubic
 from .bundle import Bundle
-from .cubics import handle_length
+from .cubics import distance_to_cubic, handle_length
 from .errors import HermiteError, TooManyPointsError
 from .layout import Layout
 from .scheme import Scheme
 from .uniform import breakdown
-from .vectors import Floats, Indices, angle, norm, unit
+from .vectors import Floats, Indices, Mask, angle, norm, unit
 
 # Positions within a pair are binary fractions, exact to this depth.
 _DEEPEST = 52
@@ -30,8 +31,31 @@ def chord_error(chord: Floats, v0: Floats, v1: Floats) -> Floats:
     return 0.75 * handle_length(chord, v0, v1) * steepest * swing
 
 
+def cubic_error(chord: Floats, v0: Floats, v1: Floats) -> Floats:
+    """An estimate of the distance between each pair's cubic and its limit curve under IHB.
+
+    Half way they meet, and about a quarter of the way from each end they are furthest apart.
+    """
+    start = np.zeros_like(chord)
+    middle = on_cubic(start, v0, chord, v1)
+    quarters = {0.25: on_cubic(start, v0, *middle)[0], 0.75: on_cubic(*middle, chord, v1)[0]}
+    misses = [
+        distance_to_cubic(point, chord, v0, v1, np.full(point.shape[1], share))
+        for share, point in quarters.items()
+    ]
+    # Both curves stay near the chord, which is all that can be said of a steep pair.
+    bound = 2 * chord_error(chord, v0, v1)
+    return np.where(is_gentle(chord, v0, v1), np.fmin(1.5 * np.maximum(*misses), bound), bound)
+
+
+def is_gentle(chord: Floats, v0: Floats, v1: Floats) -> Mask:
+    """Whether pairs bend so little that a few points tell how near their cubics are to a curve."""
+    u = unit(chord)
+    return np.maximum(angle(v0, u), angle(v1, u)) < _STEEP
+
+
 def refine_adaptively(
-    bundle: Bundle, scheme: Scheme, tolerance: float, max_points: float
+    bundle: Bundle, scheme: Scheme, tolerance: float, cubics: bool, max_points: float
 ) -> tuple[Bundle, Indices]:
     """The refined curves, and where the samples of `bundle` are in them."""
     d, layout = bundle.dimension, bundle.layout
@@ -47,18 +71,20 @@ def refine_adaptively(
         [bundle.samples],
     )
     count = layout.size
+    # Halving a pair divides its error by two to this power, at best.
+    measure, power = (cubic_error, 6) if cubics else (chord_error, 2)
 
     for depth in range(1, _DEEPEST + 1):
         chord = end[:d] - start[:d]
-        error = chord_error(chord, start[d : 2 * d], end[d : 2 * d])
+        error = measure(chord, start[d : 2 * d], end[d : 2 * d])
         if not np.isfinite(error).all():
             raise breakdown(layout, owner[np.isfinite(error).argmin()])
         split = np.flatnonzero(error > tolerance)
         if not split.size:
             break
-        # Halving a pair quarters its error. Half of what that predicts refuses long before the
-        # memory is spent, and never a result that would have fitted.
-        expected = np.sqrt(np.minimum(error, norm(chord))[split] / tolerance).sum()
+        # Half of what that predicts refuses long before the memory is spent, and never a result
+        # that would have fitted.
+        expected = ((np.minimum(error, norm(chord))[split] / tolerance) ** (1 / power)).sum()
         if count + max(split.size, expected / 2 - split.size) > max_points:
             raise TooManyPointsError(count + max(split.size, expected), max_points)
         count += split.size

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .data import Directions, HermiteData, require_data
+from .data import Directions, HermiteData, estimate_pending, require_data
 from .layout import Layout
 from .vectors import Floats, Indices, Mask, ranges, unit
 
@@ -49,6 +49,7 @@ class Bundle:
         """From one or more curves of the same `kind_of`."""
         closed = [curve.closed for curve in curves]
         layout = Layout.of([len(curve) for curve in curves], closed, numbers)
+        estimate_pending(curves)
         tangents, corners, incoming = zip(*(curve._resolved() for curve in curves), strict=True)
         dimension, shapes = kind_of(curves[0])
         columns = [[curve._points for curve in curves], tangents]

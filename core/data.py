@@ -1,7 +1,7 @@
 """Geometric Hermite data: points with unit tangents."""
 
-from collections.abc import Callable, Iterable, Mapping
-from functools import partial
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +17,7 @@ from .vectors import Floats, Indices, Mask, norm
 # The attributes that Blender and point files know, with their values where none is given.
 ATTRIBUTE_DEFAULTS = {"radius": 1.0, "tilt": 0.0}
 # Two tangents closer than this differ by the rounding of their normalisation only.
-_SAME_DIRECTION = 1e-14
+SAME_DIRECTION = 1e-14
 
 
 class Directions(NamedTuple):
@@ -30,11 +30,18 @@ class Directions(NamedTuple):
     @classmethod
     def of(cls, tangents: Floats, incoming: Floats, corners: Mask, closed: bool) -> "Directions":
         """From (n, d) unit tangents out and in. Takes over `tangents` and `corners`."""
-        corners |= norm((tangents - incoming).T) > _SAME_DIRECTION
+        corners |= norm((tangents - incoming).T) > SAME_DIRECTION
         if not closed:  # An end has one side only.
             tangents[-1] = incoming[-1]
             corners[[0, -1]] = False
         return cls(tangents, np.flatnonzero(corners), incoming[corners])
+
+
+class Estimate(NamedTuple):
+    """Tangents still to be estimated. Waiting lets many curves share one pass."""
+
+    corners: Mask
+    method: str
 
 
 class HermiteData:
@@ -54,7 +61,7 @@ class HermiteData:
 
     __slots__ = ("_attributes", "_closed", "_directions", "_points")
     _points: Floats
-    _directions: Directions | Callable[[], Directions]
+    _directions: Directions | Estimate
     _closed: bool
     _attributes: dict[str, Floats]
 
@@ -69,7 +76,7 @@ class HermiteData:
         attributes: Mapping[str, ArrayLike] | None = None,
     ) -> None:
         self._points = validation.point_rows(points)
-        self._closed = bool(closed)
+        self._closed = validation.flag(closed, "closed")
         shape = self._points.shape
         leaving = arriving = validation.unit_rows(tangents, shape, "tangent")
         if incoming is not None:
@@ -101,7 +108,7 @@ class HermiteData:
         validation.require_choice(method, "method", METHODS)
         values = _checked_attributes(attributes, len(rows))
         sharp = validation.sample_mask(corners, len(rows), "corners")
-        layout = Layout.of([len(rows)], [bool(closed)])
+        layout = Layout.of([len(rows)], [validation.flag(closed, "closed")])
 
         repeats = find_repeats(rows.T, layout) if merge_repeats else None
         if repeats is None:
@@ -113,14 +120,13 @@ class HermiteData:
         if corner_angle is not None:
             limit = validation.real_number(corner_angle, "corner_angle", 0, np.pi)
             sharp |= find_sharp_turns(rows.T, layout, limit)
-        estimate = partial(_estimate_directions, rows, bool(closed), sharp, method)
-        return cls._trusted(rows, estimate, bool(closed), values)
+        return cls._trusted(rows, Estimate(sharp, method), bool(closed), values)
 
     @classmethod
     def _trusted(
         cls,
         points: Floats,
-        directions: Directions | Callable[[], Directions],
+        directions: Directions | Estimate,
         closed: bool,
         attributes: dict[str, Floats],
     ) -> "HermiteData":
@@ -131,8 +137,9 @@ class HermiteData:
         return data
 
     def _resolved(self) -> Directions:
-        if callable(self._directions):
-            self._directions = self._directions()
+        if isinstance(self._directions, Estimate):
+            estimate_pending([self])
+        assert isinstance(self._directions, Directions)
         return self._directions
 
     @property
@@ -182,12 +189,13 @@ def require_data(value: object) -> None:
 
 
 def listed(curves: HermiteData | Iterable[HermiteData]) -> list[HermiteData]:
-    """One curve or several, as a list that is not empty."""
+    """One curve or several, as a list that is not empty and has all its tangents."""
     found = list(curves) if isinstance(curves, Iterable) else [curves]
     if not found:
         raise HermiteError("there are no curves")
     for curve in found:
         require_data(curve)
+    estimate_pending(found)
     return found
 
 
@@ -230,7 +238,19 @@ def _require_distinct_neighbours(points: Floats, layout: Layout) -> None:
         raise HermiteError(f"{samples} coincide; remove one, or pass merge_repeats=True")
 
 
-def _estimate_directions(points: Floats, closed: bool, corners: Mask, method: str) -> Directions:
-    layout = Layout.of([len(points)], [closed])
-    leaving, arriving = estimate_tangents(points.T, layout, corners, method)
-    return Directions.of(leaving.T, arriving.T, corners, closed)
+def estimate_pending(curves: Iterable[HermiteData]) -> None:
+    """Estimate the tangents of those curves that have none yet, in one pass for each kind."""
+    pending: defaultdict[tuple[str, int], dict[HermiteData, Mask]] = defaultdict(dict)
+    for curve in curves:
+        if isinstance(curve._directions, Estimate):
+            corners, method = curve._directions
+            pending[method, curve._points.shape[1]][curve] = corners
+    for (method, _), group in pending.items():
+        layout = Layout.of([len(curve) for curve in group], [curve.closed for curve in group])
+        points = np.hstack([curve._points.T for curve in group])
+        corners = np.concatenate(list(group.values()))
+        leaving, arriving = estimate_tangents(points, layout, corners, method)
+        for curve, span in zip(group, layout.spans(), strict=True):
+            curve._directions = Directions.of(
+                leaving.T[span], arriving.T[span], corners[span], curve.closed
+            )

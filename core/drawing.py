@@ -13,7 +13,7 @@ from .average import bezier_ratio, has_curve
 from .bundle import Bundle
 from .diagnostics import within_guarantee
 from .layout import Layout
-from .repeats import FLOAT32, find_repeats, is_negligible, rounding_of
+from .repeats import FLOAT32, Precision, find_repeats, is_negligible, rounding_of
 from .tangents import estimate_tangents, find_sharp_turns, keep_forwards
 from .vectors import Floats, Indices, Mask, angle, dot, norm, reject, unit
 
@@ -76,7 +76,7 @@ def interpret(
     use_handles: bool = True,
     keep_corners: bool = True,
     corner_angle: float | None = None,
-    precision: float = FLOAT32,
+    precision: Precision = FLOAT32,
 ) -> Reading | None:
     """Read a drawing with finite coordinates; None if no curve has two distinct points.
 
@@ -138,7 +138,7 @@ def _flat_loops(drawing: Drawing) -> Mask:
 
 
 def _directions(
-    drawing: Drawing, keep_corners: bool, corner_angle: float | None, precision: float
+    drawing: Drawing, keep_corners: bool, corner_angle: float | None, precision: Precision
 ) -> tuple[Floats, Floats, Mask]:
     """The tangents out of and into each point, and which points are corners."""
     if drawing.has_handles.all():
@@ -160,7 +160,7 @@ def _directions(
 
 
 def _follow_handles(
-    drawing: Drawing, keep_corners: bool, precision: float
+    drawing: Drawing, keep_corners: bool, precision: Precision
 ) -> tuple[Floats, Floats, Mask]:
     layout = drawing.layout
     before, after = layout.preceding, layout.following
@@ -170,13 +170,13 @@ def _follow_handles(
 
     # Segment by segment: `start` and `end` point along the curve, from each point to the next.
     start, end = drawing.ahead, -drawing.back.take(after, axis=1)
-    no_start = is_negligible(norm(start), gap, rounding)
-    no_end = is_negligible(norm(end), gap, rounding[after])
+    no_start = is_negligible(norm(start), gap, rounding, precision)
+    no_end = is_negligible(norm(end), gap, rounding[after], precision)
     # Without its handle, a Bézier segment heads for the other one.
     start, end = np.where(no_start, chord - end, start), np.where(no_end, chord - start, end)
     ruled = (drawing.straight | (no_start & no_end)) & ~layout.is_end
-    start = np.where(ruled | is_negligible(norm(start), gap, rounding), chord, start)
-    end = np.where(ruled | is_negligible(norm(end), gap, rounding[after]), chord, end)
+    start = np.where(ruled | is_negligible(norm(start), gap, rounding, precision), chord, start)
+    end = np.where(ruled | is_negligible(norm(end), gap, rounding[after], precision), chord, end)
 
     u, leaving, arriving = unit(chord), unit(start), unit(end)
     flat = np.maximum(norm(leaving - u), norm(arriving - u)) < ALONG_CHORD

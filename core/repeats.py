@@ -8,15 +8,20 @@ from .layout import Layout
 from .validation import SMALLEST_GAP
 from .vectors import Floats, Indices, Mask, norm
 
-FLOAT32 = float(np.finfo(np.float32).eps)
-FLOAT64 = float(np.finfo(np.float64).eps)
 
-# A length below this share of its surroundings was not meant, however exactly it is stored.
-NEGLIGIBLE = 1e-5
+class Precision(NamedTuple):
+    epsilon: float
+    negligible: float  # a length below this share of its surroundings was not meant
+
+
+FLOAT32 = Precision(float(np.finfo(np.float32).eps), 1e-5)
+FLOAT64 = Precision(float(np.finfo(np.float64).eps), 1e-8)
 # A few roundings, but at most this share of the surroundings: far from the origin, real gaps
 # can be only a few roundings long.
 ROUNDINGS = 4
 NOTICEABLE = 0.05
+# How many gaps on each side make up the surroundings, and so how long a cluster can be.
+_REACH = 4
 
 
 class Repeats(NamedTuple):
@@ -28,23 +33,28 @@ class Repeats(NamedTuple):
     group: Indices  # the group of each sample
 
 
-def rounding_of(points: Floats, precision: float) -> Floats:
-    """How far rounding at the relative `precision` may have moved each of the (d, n) points."""
+def rounding_of(points: Floats, precision: Precision) -> Floats:
+    """How far rounding may have moved each of the (d, n) points."""
     largest: Floats = np.abs(points).max(axis=0)
-    return precision * largest
+    return precision.epsilon * largest
 
 
-def is_negligible(lengths: Floats, surroundings: Floats, rounding: Floats) -> Mask:
+def is_negligible(
+    lengths: Floats, surroundings: Floats, rounding: Floats, precision: Precision
+) -> Mask:
     noise = np.minimum(ROUNDINGS * rounding, NOTICEABLE * surroundings)
-    return lengths <= np.maximum(noise, NEGLIGIBLE * surroundings) + SMALLEST_GAP
+    return lengths <= np.maximum(noise, precision.negligible * surroundings) + SMALLEST_GAP
 
 
-def find_repeats(points: Floats, layout: Layout, precision: float = FLOAT64) -> Repeats:
+def find_repeats(points: Floats, layout: Layout, precision: Precision = FLOAT64) -> Repeats:
     """Group neighbours that coincide, also across the seam of a closed curve."""
     everything = np.arange(layout.size)
     repeats = Repeats(layout, everything, everything, everything)
-    # A cluster dissolves from the outside, where its gaps are small beside a real one.
-    while (merged := _merge_once(points, repeats.layout, precision)) is not None:
+    # Twice, since many exact repeats hide the surroundings of an inexact one among them.
+    for _ in range(2):
+        merged = _merge_once(points, repeats.layout, precision)
+        if merged is None:
+            break
         points = points[:, merged.first]
         repeats = Repeats(
             merged.layout,
@@ -55,16 +65,16 @@ def find_repeats(points: Floats, layout: Layout, precision: float = FLOAT64) -> 
     return repeats
 
 
-def _merge_once(points: Floats, layout: Layout, precision: float) -> Repeats | None:
+def _merge_once(points: Floats, layout: Layout, precision: Precision) -> Repeats | None:
     gaps = norm(layout.chords(points))
     # Most curves have no gap that is even noticeably smaller than their largest.
     paired = ~layout.is_end & np.repeat(layout.counts > 1, layout.counts)
     small = np.flatnonzero(paired & (gaps <= NOTICEABLE * gaps.max() + SMALLEST_GAP))
     if not small.size:
         return None
-    surroundings = np.maximum(gaps[layout.preceding[small]], gaps[layout.following[small]])
+    surroundings = _surroundings(gaps, layout, small)
     rounding = rounding_of(points[:, small], precision)
-    joins_next = layout.mask(small[is_negligible(gaps[small], surroundings, rounding)])
+    joins_next = layout.mask(small[is_negligible(gaps[small], surroundings, rounding, precision)])
     if not joins_next.any():
         return None
 
@@ -79,3 +89,17 @@ def _merge_once(points: Floats, layout: Layout, precision: float) -> Repeats | N
     first = layout.following[last[merged.preceding]]
     first[merged.is_start] = layout.firsts[~layout.closed]
     return Repeats(merged, first, last, group)
+
+
+def _surroundings(gaps: Floats, layout: Layout, samples: Indices) -> Floats:
+    """The longest gap nearby, on the side where that is shorter: one outlier proves nothing."""
+    sides = []
+    for step in (layout.preceding, layout.following):
+        nearby, longest = samples, np.zeros(len(samples))
+        for _ in range(_REACH):
+            nearby = step[nearby]
+            longest = np.maximum(longest, np.where(nearby == samples, 0, gaps[nearby]))
+        sides.append(longest)
+    shorter = np.minimum(*sides)
+    # A side without any gap is an open end.
+    return np.where(shorter > 0, shorter, np.maximum(*sides))

@@ -1,24 +1,23 @@
 """Refinement to a distance from the limit curve, in place of a number of levels.
 
-A polygon from IHB needs `refine_adaptively` alone. Otherwise there are three steps, which share
-the tolerance: smooth until the rest of HB-LRm's work is negligible, sample the curve densely, and
-drop the samples that the lines or cubics between the others make needless.
+IHB needs `refine_adaptively` alone. HB-LRm takes three steps, which share the tolerance: smooth
+until the rest of its work is negligible, sample the curve densely, and drop the samples that the
+lines or cubics between the others make needless.
 """
 
 from dataclasses import replace
 
 import numpy as np
 
-from .adaptive import chord_error, refine_adaptively
+from .adaptive import cubic_error, is_gentle, refine_adaptively
 from .bundle import Bundle
 from .cubics import distance_to_cubic
-from .diagnostics import within_guarantee
 from .errors import HermiteError, TooManyPointsError
 from .layout import Layout
 from .repeats import FLOAT64
 from .scheme import Scheme
 from .uniform import refine_uniformly
-from .vectors import Floats, Indices, Mask, dot, nearby_origins, norm, ranges, unit
+from .vectors import Floats, Indices, Mask, dot, nearby_origins, norm, ranges
 
 _SMOOTHING_SHARE = _SAMPLING_SHARE = 1 / 8
 _THINNING_SHARE = 1 - _SMOOTHING_SHARE - _SAMPLING_SHARE
@@ -29,7 +28,7 @@ _ROUNDINGS = 64
 def refine_to_tolerance(
     bundle: Bundle, scheme: Scheme, tolerance: float, cubics: bool, max_points: float
 ) -> Bundle:
-    finest = _ROUNDINGS * FLOAT64 * np.abs(bundle.points).max()
+    finest = _ROUNDINGS * FLOAT64.epsilon * np.abs(bundle.points).max()
     if tolerance < finest:
         raise HermiteError(
             f"a tolerance of {tolerance:g} cannot be met: at these coordinates float64 allows "
@@ -38,25 +37,31 @@ def refine_to_tolerance(
     if bundle.layout.size > max_points:
         raise TooManyPointsError(bundle.layout.size, max_points)
     with np.errstate(all="ignore"):
-        if scheme.order == 1 and not cubics:
-            return refine_adaptively(bundle, scheme, tolerance, max_points)[0]
+        if scheme.order == 1:
+            return refine_adaptively(bundle, scheme, tolerance, cubics, max_points)[0]
         origins = nearby_origins(bundle.points, bundle.layout.firsts)
-        bundle = bundle.shifted(-origins)
+        bundle, ihb = bundle.shifted(-origins), replace(scheme, order=1)
         smooth = _smooth(bundle, scheme, _SMOOTHING_SHARE * tolerance, max_points)
         dense, places = refine_adaptively(
-            smooth, replace(scheme, order=1), _SAMPLING_SHARE * tolerance, max_points
+            smooth, ihb, _SAMPLING_SHARE * tolerance, cubics, max_points
         )
+        if cubics:  # They are so few that thinning needs samples between them to judge by.
+            places = _place_after_halving(dense, places, levels=2)
+            dense = refine_uniformly(dense, ihb, 2, True, max_points)
         # One sample for each of the caller's stays, so attributes keep their course.
         anchors = dense.layout.mask(places[_counterparts(bundle, smooth)])
-        return dense.keep(_thin(dense, anchors, _THINNING_SHARE * tolerance, cubics)).shifted(
-            origins
-        )
+        kept = _thin(dense, anchors, _THINNING_SHARE * tolerance, cubics)
+        return dense.keep(kept).shifted(origins)
+
+
+def _place_after_halving(bundle: Bundle, samples: Indices, levels: int) -> Indices:
+    """Where IHB puts these samples: each pair before them has become 2^levels."""
+    pairs_before: Indices = np.searchsorted(bundle.layout.pairs[0], samples)
+    return samples + (pairs_before << levels) - pairs_before
 
 
 def _smooth(bundle: Bundle, scheme: Scheme, tolerance: float, max_points: float) -> Bundle:
     """Apply HB-LRm to each curve until IHB would take it to the same limit, within tolerance."""
-    if scheme.order == 1:
-        return bundle
     rough = _roughness(bundle) * scheme.order > tolerance
     if not rough.any():
         return bundle
@@ -69,25 +74,21 @@ def _smooth(bundle: Bundle, scheme: Scheme, tolerance: float, max_points: float)
 def _roughness(bundle: Bundle) -> Floats:
     """For each curve, how far a round of smoothing can still move it.
 
-    Smoothing moves nothing where three neighbours lie on one cubic, so this is the largest
-    distance of a sample from the cubic of its neighbours.
+    Smoothing moves nothing where the curve is one cubic. So this is the largest distance of a
+    sample from the cubic of its neighbours, or of a pair's limit curve from its own.
     """
     layout = bundle.layout
-    held = layout.is_start | layout.is_end | layout.mask(bundle.corners)
-    inner = np.flatnonzero(~held)
+    inner = np.flatnonzero(~(layout.is_start | layout.is_end | layout.mask(bundle.corners)))
     before, after = layout.preceding[inner], layout.following[inner]
     roughness = np.zeros(layout.size)
-    roughness[inner] = _distances(bundle, inner, before, after, np.full(len(inner), 0.5), True)
-    # A run of two samples has no inner one to tell by. It can move as far as it bulges.
-    first = np.flatnonzero(held & held[layout.following] & ~layout.is_end)
-    roughness[first] = chord_error(*bundle.between(first, layout.following[first]))
+    roughness[layout.pairs[0]] = cubic_error(*bundle.pairs())
+    kinks = _distances(bundle, inner, before, after, np.full(len(inner), 0.5), cubics=True)
+    roughness[inner] = np.maximum(roughness[inner], kinks)
     return np.maximum.reduceat(roughness, layout.firsts)
 
 
 def _counterparts(coarse: Bundle, fine: Bundle) -> Indices:
     """The samples of `fine` that stand for those of `coarse`: as many in each run, evenly."""
-    if fine is coarse:
-        return np.arange(coarse.layout.size)
 
     def landmarks(bundle: Bundle) -> Indices:
         layout = bundle.layout
@@ -137,6 +138,4 @@ def _distances(
         distances = distance_to_cubic(target, chord, v0, v1, share)
     else:
         distances = norm(target - (dot(target, chord) / dot(chord, chord)).clip(0, 1) * chord)
-    return np.where(
-        np.isfinite(distances) & within_guarantee(unit(chord), v0, v1), distances, np.inf
-    )
+    return np.where(np.isfinite(distances) & is_gentle(chord, v0, v1), distances, np.inf)

@@ -67,13 +67,23 @@ def sample_mask(chosen: ArrayLike | None, count: int, name: str) -> Mask:
     mask = np.zeros(count, dtype=bool)
     if chosen is not None:
         try:
-            if np.size(chosen):
-                mask[np.ravel(chosen)] = True
+            given = np.ravel(chosen)
+            # Zeros and ones for all of three or more samples cannot be distinct numbers.
+            if len(given) == count > 2 and np.isin(given, (0, 1)).all():
+                given = given.astype(bool)
+            if given.size:
+                mask[given] = True
         except (IndexError, ValueError):
             raise HermiteError(
                 f"{name} must be sample numbers below {count}, or one bool for each sample"
             ) from None
     return mask
+
+
+def flag(value: object, name: str) -> bool:
+    if not isinstance(value, int | np.integer | np.bool_):
+        raise HermiteError(f"{name} must be True or False, not {type(value).__name__}")
+    return bool(value)
 
 
 def whole_number(value: Any, name: str, lowest: int, highest: int) -> int:

@@ -154,7 +154,7 @@ class Job:
     def _tolerance(self, world: Floats) -> float:
         """The tolerance in local units, less what storing the result as float32 takes of it."""
         scale = _largest_scale(world)
-        rounding = FLOAT32 * float(np.abs(self.reading.bundle.points).max())
+        rounding = FLOAT32.epsilon * float(np.abs(self.reading.bundle.points).max())
         if self.settings.tolerance / scale < 2 * rounding:
             raise HermiteError(
                 f"a tolerance of {self.settings.tolerance:.2g} cannot be met: Blender stores these "

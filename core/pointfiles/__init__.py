@@ -1,1 +1,1 @@
-"""Text files of points: bytes → text → table → columns → curves, and back."""
+"""Text files of points: text → survey → rows → assembly, and back."""

@@ -20,7 +20,8 @@ def outline_order(points: Floats) -> Indices | None:
     steps = np.diff(sides[:, 0])
     second = int(steps.argmin()) + 1
     order = np.append(np.arange(second, 0, -1), np.arange(second, len(sides)) + 1)
-    starts_again = steps.min() < -0.75 * np.ptp(sides[:, 0])
+    chord, nose = np.ptp(sides[:, 0]), np.linalg.norm(sides[second] - sides[0])
+    starts_again = steps.min() < -0.75 * chord and nose < 0.15 * chord
     are_counts = counts.sum() == len(sides) or (counts > 2 * np.abs(sides).max()).all()
     if not (starts_again and are_counts and 1 < second < len(sides) - 1):
         return None

@@ -16,13 +16,23 @@ FLAGS = ("corner", "closed")
 CURVE = "curve"
 ASK = 'give the columns, such as "x, y, z" or "-, x, y", where "-" leaves one out'
 
-_METRES = {"m": 1, "mm": 1e-3, "cm": 1e-2, "km": 1e3, "um": 1e-6, "in": 0.0254, "ft": 0.3048}
+_METRES = {
+    "m": 1,
+    "mm": 1e-3,
+    "cm": 1e-2,
+    "km": 1e3,
+    "um": 1e-6,
+    "in": 0.0254,
+    "ft": 0.3048,
+    "US ft": 1200 / 3937,
+}
 _RADIANS = {"rad": 1, "deg": math.pi / 180}
 _UNIT_NAMES = {
     **{unit: unit for unit in (*_METRES, *_RADIANS, "c", "mps", "px", "unit", "units")},
     **dict.fromkeys(("meter", "meters", "metre", "metres"), "m"),
     **dict.fromkeys(("millimeter", "millimeters", "millimetre", "millimetres"), "mm"),
     **dict.fromkeys(("inch", "inches"), "in"),
+    **dict.fromkeys(("us ft", "usft", "ftus", "us feet", "us survey feet"), "US ft"),
     **dict.fromkeys(("foot", "feet"), "ft"),
     **dict.fromkeys(("degree", "degrees", "°"), "deg"),
     **dict.fromkeys(("radian", "radians"), "rad"),
@@ -39,25 +49,28 @@ def _spellings(roles: Sequence[str], patterns: str) -> dict[str, str]:
 # Names without their separators. A later table counts only for what the earlier ones left open.
 _NAMES = (
     {
-        **_spellings(
-            POSITION, "{} p{} pos{} {}pos position{} point{} coord{} {}coord {}coordinate"
-        ),
+        **_spellings(POSITION, "{} p{} pos{} {}pos position{} point{} coord{} {}coord"),
         **_spellings(TANGENT, "t{} tan{} tangent{} {}tangent dir{} direction{}"),
         **_spellings(INCOMING, "int{}"),
         **{name: name for name in (*ATTRIBUTES, *FLAGS)},
         **dict.fromkeys(("curve", "curveid", "spline", "splineid"), CURVE),
     },
     {
-        **dict.fromkeys(("easting", "east", "e"), "x"),
-        **dict.fromkeys(("northing", "north", "n"), "y"),
-        **dict.fromkeys(("elevation", "elev", "height", "altitude", "alt", "h"), "z"),
-        **_spellings(TANGENT, "d{} v{}"),
+        **dict.fromkeys(("easting", "east", "e", "rechtswert", "ostwert"), "x"),
+        **dict.fromkeys(("northing", "north", "n", "hochwert", "nordwert"), "y"),
+        **dict.fromkeys(("elevation", "elev", "height", "altitude", "alt", "h", "höhe"), "z"),
         **dict.fromkeys(("pathid", "lineid", "trackid", "strokeid", "curvename"), CURVE),
     },
 )
-# These name a curve or a single point. Only their values can tell.
-_MAYBE_CURVE = ("id", "name", "object", "path", "line", "track", "stroke")
+# Only their values can tell whether these are tangents, and whether those name curves or points.
+_MAYBE_TANGENTS = (("dx", "dy", "dz"), ("vx", "vy", "vz"))
+_MAYBE_CURVE = ("path", "line", "track", "stroke", "object", "name", "id")
 _NOT_COORDINATES = ("lat", "lon", "latitude", "longitude", "time", "index", *_MAYBE_CURVE)
+_FILLERS = ("value", "coord", "coordinate", "position", "axis", "gps", "utm", "grid")
+
+
+def is_unit(word: str) -> bool:
+    return word.strip("()[]").lower() in _UNIT_NAMES
 
 
 def parse_name(name: str) -> tuple[str, str]:
@@ -70,7 +83,7 @@ def parse_name(name: str) -> tuple[str, str]:
         words = words[:-1] if len(words) > 1 and words[-1] == "in" else words
     elif brackets := BRACKETS.search(name):
         unit = brackets[0].strip()[1:-1].strip()
-    return "".join(words), _UNIT_NAMES.get(unit, "")
+    return "".join(word for word in words if word not in _FILLERS), _UNIT_NAMES.get(unit, "")
 
 
 def count_known(names: Sequence[str]) -> int:
@@ -83,15 +96,15 @@ def count_known(names: Sequence[str]) -> int:
 class Columns:
     places: dict[str, int]  # by role
     names: Sequence[str]
-    curve_is_certain: bool = True
+    doubtful: tuple[str, ...] = ()  # roles that the values have yet to confirm
     factors: dict[str, float] = field(default_factory=dict)  # by role, for differing units
     unit: str = ""  # of x
 
-    @classmethod
-    def without_header(cls, width: int, has_labels: bool) -> "Columns":
+    @staticmethod
+    def usual_names(width: int, has_labels: bool) -> list[str]:
         if has_labels or width not in (2, 3, 6):
             raise HermiteError(f"there is no header to say what the {width} columns mean; {ASK}")
-        return cls.named([*POSITION, *TANGENT][:width])
+        return [*POSITION, *TANGENT][:width]
 
     @classmethod
     def named(cls, names: Sequence[str]) -> "Columns":
@@ -106,10 +119,14 @@ class Columns:
                 places[role] = place
         _require_complete(places, names)
 
-        labels = [plain.index(name) for name in _MAYBE_CURVE if name in plain]
-        is_certain = CURVE in places
-        if labels and not is_certain:
-            places[CURVE] = labels[0]
+        guesses = [{CURVE: name} for name in _MAYBE_CURVE]
+        axes = TANGENT if "z" in places else TANGENT[:2]
+        guesses += [dict(zip(axes, each, strict=False)) for each in _MAYBE_TANGENTS]
+        certain = set(places)
+        for guess in guesses:
+            if all(role not in places and name in plain for role, name in guess.items()):
+                places |= {role: plain.index(name) for role, name in guess.items()}
+
         unit = units[places["x"]]
         factors = {}
         for role, place in places.items():
@@ -117,13 +134,15 @@ class Columns:
                 factors[role] = _RADIANS.get(units[place], 1)
             elif role in (*POSITION, "radius") and {unit, units[place]} <= _METRES.keys():
                 factors[role] = _METRES[units[place]] / _METRES[unit]
-        return cls(places, names, is_certain, factors, unit if unit in _METRES else "")
+        return cls(
+            places, names, tuple(places.keys() - certain), factors, unit if unit in _METRES else ""
+        )
 
 
 def _require_complete(places: dict[str, int], names: Sequence[str]) -> None:
     listed = ", ".join(f'"{name}"' for name in names[:12] if name)
     if not {"x", "y"} <= places.keys():
-        is_geographic = any(name.lower().startswith("lat") for name in names)
+        is_geographic = any(parse_name(name)[0] in ("lat", "latitude") for name in names)
         advice = "project latitude and longitude to a map grid first" if is_geographic else ASK
         raise HermiteError(f"the columns {listed} do not include x and y; {advice}")
     dimension = 3 if "z" in places else 2

@@ -49,7 +49,7 @@ def write_points(
     has_corners = any(curve.corners.any() for curve in curves)
     has_closed = any(curve.closed for curve in curves)
     attributes = [name for name in ATTRIBUTE_DEFAULTS if any(name in c.attributes for c in curves)]
-    labels = [_as_text(name) for name in names or ()]
+    labels = [_as_text(name) for name in (() if names is None else names)]
 
     def columns(curve: HermiteData) -> dict[str, Floats]:
         vectors = {POSITION: curve.points, TANGENT: curve.tangents}

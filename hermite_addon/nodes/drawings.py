@@ -3,7 +3,7 @@
 import math
 
 from ...core.drawing import ALONG_CHORD, CORNER_ANGLE, RUNAWAY
-from ...core.repeats import FLOAT32, NEGLIGIBLE, NOTICEABLE, ROUNDINGS
+from ...core.repeats import FLOAT32, NOTICEABLE, ROUNDINGS
 from .builder import Attribute, Builder, node_group
 from .estimates import estimate_tangents, keep_forwards
 from .expressions import Value, distance, dot, maximum, minimum, norm, reject, unit, where
@@ -31,8 +31,8 @@ def _negligible(b: Builder) -> None:
     """Whether a vector is too short to be meant, beside its surroundings and float32."""
     b.step("A tiny share of the surroundings, or a few roundings of the position")
     vector, surroundings = b.inputs(Vector="VECTOR", Surroundings="FLOAT")
-    noise = minimum(norm(b.position()) * (ROUNDINGS * FLOAT32), surroundings * NOTICEABLE)
-    b.result("Negligible", norm(vector) <= maximum(noise, surroundings * NEGLIGIBLE))
+    noise = minimum(norm(b.position()) * (ROUNDINGS * FLOAT32.epsilon), surroundings * NOTICEABLE)
+    b.result("Negligible", norm(vector) <= maximum(noise, surroundings * FLOAT32.negligible))
 
 
 def _is_negligible(b: Builder, vector: Value, surroundings: Value) -> Value:

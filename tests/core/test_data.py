@@ -44,6 +44,12 @@ def test_a_sample_with_two_directions_is_a_corner_except_at_an_open_end():
     assert_array_equal(data.incoming, [[1, 0], [0, 1], [0, 1]])
 
 
+@pytest.mark.parametrize("corners", [[2], [0, 0, 1], [False, False, True]])
+def test_corners_are_numbers_or_a_mask(corners):
+    data = core.HermiteData.from_points(POINTS, closed=True, corners=corners)
+    assert_array_equal(data.corners, [False, False, True])
+
+
 def test_data_and_errors_survive_pickling():
     data = core.HermiteData.from_points(POINTS)
     assert_array_equal(pickle.loads(pickle.dumps(data)).tangents, data.tangents)
@@ -66,6 +72,7 @@ def test_data_and_errors_survive_pickling():
         ({"points": [["0", "a"]] * 3}, "real numbers"),
         ({"points": np.array(POINTS) * 1j}, "real numbers"),
         ({"points": [[0, 0]]}, "too few points"),
+        ({"closed": [[1, 0]] * 3}, "closed must be True or False"),
         ({"corners": [7]}, "corners"),
         ({"attributes": {"r": [1, 2]}}, "'r' must have one value"),
         ({"attributes": {"r": [1, np.nan, 2]}}, "'r' of sample 1"),

@@ -66,6 +66,17 @@ SAVED_FORMS = {
     "total row": "Pt,x,y\n" + each_line("P,{},{}", BODY) + "Total,1238.25,-2\n",
     "line break in a cell": "x,y,note\n" + each_line('{},{},"two\nlines"', BODY),
     "ditto marks": "x,y,note\n" + each_line('{},{},"', BODY),
+    "summary rows": "Pt,x,y\n" + each_line("P,{},{}", BODY) + "\nMin,0,-3\nMax,1234.5,1\n",
+    "count below": CLEAN + "\nPoints,4",
+    "count above": "Number of points,4\n" + BODY,
+    "preamble": "Origin,100,200\nPt,x,y\n" + each_line("P,{},{}", BODY),
+    "row commented out": "id,x,y\n#3,9,9\n" + each_line("7,{},{}\n#3,9,9", BODY),
+    "some labels": BODY.replace("-3\n", "-3,BM\n"),
+    "some labels after spaces": SPACED.replace("5993\n", "5993 LE\n"),
+    "wordy header": "Point No,North Coord,East Coord\n" + each_line("7,{1},{0}", BODY),
+    "wordy header with spaces": "Point No  Northing  Easting\n" + each_line("7 {1} {0}", BODY),
+    "units after spaces": "Y mm X mm\n" + each_line("{1} {0}", BODY),
+    "German survey": "Nr Rechtswert Hochwert\n" + each_line("7 {} {}", BODY),
     "repeated header": CLEAN.replace("2.25", "x,y\n2.25"),
     "trailing separators": each_line("{},{},,"),
     "some trailing separators": CLEAN.replace("2.25,1", "2.25,1,"),
@@ -106,8 +117,21 @@ def test_a_bad_value_names_its_line(read, separator, header, row, column, value)
         (CLEAN + "5,6,7\n", "line 6: expected 2 values, found 3"),
         ("x,y\nNaN,NaN\n" + BODY, "line 2"),
         ('x,y,note\n1,2,"a\nb"\n3,?,c\n4,5,d', "line 4"),
+        *(
+            (CLEAN.replace("2.25", error), "line 4")
+            for error in ("#WERT!", "#NV", "#SPILL!", "###")
+        ),
+        *(
+            (CLEAN + last, "line 6")
+            for last in ("4.5m,5.5m", "Err:502,Err:502", "4;5", "####,####")
+        ),
+        ("id,x,y\nP1,,\nP2,0,0\nP3,1,1", "line 2"),
+        ("id,x,y\nP1,0,0\nP2,1,1\nP3,,", "line 4"),
+        ("GPS Latitude,GPS Longitude,GPS Altitude\n1,2,3\n4,5,6", "project latitude"),
+        ("Station No,Left Offset,Right Offset\n1,2,3\n4,5,6", "do not include x and y"),
+        ('"x","y"\n"1",0.5,1.5\n"2",1.5,2.5', "2 names for 3 columns"),
         (CLEAN + "5", "line 6: y is missing"),
-        (CLEAN + "5,1e200", "line 6: a coordinate is too large"),
+        (CLEAN + "5,1e200", "line 6: y is too large"),
         ("1,2,3,4\n5,6,7,8\n", "4 columns mean; give the columns"),
         ("A,1,2\nB,3,4\n", "3 columns mean; give the columns"),
         ("t,speed\n" + BODY, '"t", "speed" do not include x and y'),
@@ -179,6 +203,30 @@ def test_several_curves_with_attributes_and_units(read, label):
     )
     assert_array_equal(second.points[1], [6, 7, 0])
     assert notes == ["columns left out: Grade", "merged 1 repeated point"]
+
+
+def test_a_row_of_units_counts(read):
+    assert_allclose(read("x,y,z\nm,US ft,mm\n0,0,0\n1,3937,500")[0].points[1], [1, 1200, 0.5])
+
+
+@pytest.mark.parametrize(
+    ("dx", "note"), [(1, "taken as tangents"), (-1, "left out"), (0, "left out")]
+)
+def test_dx_and_dy_are_tangents_only_if_they_point_along_the_curve(read, dx, note):
+    notes = []
+    (curve,) = read(f"X,Y,dX,dY\n0,0,{dx},0\n1,1,{dx},0\n2,2,{dx},0", report=notes.append)
+    assert_allclose(curve.tangents[0], [1, 0] if dx > 0 else [0.5**0.5] * 2)
+    assert [f"{note}: dX, dY" in each for each in notes] == [True]
+
+
+def test_a_stray_point_does_not_make_repeats_of_the_others(read):
+    points = np.vstack([[0, 0], 1e-3 * circle(np.arange(50) / 10)[0] + 5e6])
+    assert len(read(as_lines(points))[0]) == 51
+
+
+def test_a_raster_after_a_home_position_is_no_aerofoil(read):
+    points = [[50, 50], [0, 0], [5, 0], [10, 0], [0, 5], [5, 5], [10, 5]]
+    assert_array_equal(read(as_lines(points))[0].points, points)
 
 
 def test_a_point_given_twice_with_two_tangents_is_a_corner(read):

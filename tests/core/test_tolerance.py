@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from benchmarks.distance import distance_to_dense_polyline
+from benchmarks.distance import distance_to_dense_polyline, hausdorff
 from hermite_curves import core
 from hermite_curves.core.adaptive import chord_error
 from support.geometry import circle, direction, ring, sample_bezier, unit, wander
@@ -90,3 +90,27 @@ def test_handles_have_the_length_that_draws_a_circle():
     left, right = core.bezier_handles(core.HermiteData(points, tangents))
     kappa = 4 / 3 * np.tan(np.pi / 8)
     assert_allclose([points - left, right - points], [kappa * unit(tangents)] * 2, atol=1e-15)
+
+
+@pytest.mark.parametrize(
+    ("points", "tangents", "order", "tolerance"),
+    [
+        ([[0, 0], [0.133, -0.065]], [[0.88, -0.47], [-0.85, 0.53]], 1, 0.0025),
+        ([[0, 0, 0], [0.12, 0.17, -2.89]], [[0.97, 0.22, 0.11], [0.13, 0.81, -0.57]], 2, 0.0155),
+    ],
+    ids=["a hook", "a lone steep pair"],
+)
+def test_cubics_keep_the_tolerance_on_steep_pairs(points, tangents, order, tolerance):
+    data = core.HermiteData(points, tangents)
+    result = drawn(
+        core.refine(data, tolerance=tolerance, order=order, segments="cubics"), "cubics", 256
+    )
+    limit = core.refine(data, 11, order=order).points
+    assert hausdorff(result, limit) <= tolerance
+
+
+@pytest.mark.parametrize("order", [1, 3])
+def test_cubics_need_few_points_on_the_way_too(order):
+    data = core.HermiteData(*circle(np.arange(4) * np.pi / 2), closed=True)
+    fine = core.refine(data, tolerance=1e-11, order=order, segments="cubics", max_points=5000)
+    assert_allclose(np.linalg.norm(drawn(fine, "cubics", 8), axis=1), 1, rtol=0, atol=1e-11)

@@ -1,0 +1,141 @@
+"""Makes curves of a table's columns, all in one pass."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..bundle import Bundle
+from ..data import SAME_DIRECTION, Estimate, HermiteData
+from ..errors import HermiteError
+from ..layout import Layout
+from ..repeats import find_repeats
+from ..validation import LARGEST_VALUE
+from ..vectors import Floats, Indices, Mask, dot, norm, unit
+from . import aerofoils
+from .columns import ATTRIBUTES, CURVE, INCOMING, POSITION, TANGENT
+from .rows import Values
+from .table import Table
+
+
+class RowError(HermiteError):
+    """Raised with the cause and the number of the row."""
+
+
+def assemble(
+    values: Values, table: Table, closed: bool | None
+) -> tuple[list[HermiteData], list[str]]:
+    """The curves, and notes on how the columns were used. Takes over `values`."""
+    columns, notes = table.columns, []
+    for role in values.keys() - {CURVE}:
+        if columns.factors.get(role, 1) != 1:
+            values[role] = values[role] * columns.factors[role]
+        _require(np.abs(values[role]) <= LARGEST_VALUE, f"{role} is too large")
+
+    rows, counts = _group_rows(values, CURVE in columns.doubtful)
+    if values.keys() == {"x", "y"} and values["x"][0] >= 2:
+        outline = aerofoils.outline_order(_vectors(values, POSITION, rows).T)
+        if outline is not None:
+            rows, counts = outline, np.array([len(outline)])
+            notes.append("read as an aerofoil in Lednicer's order")
+    is_closed = np.full(len(counts), bool(closed))
+    if closed is None and "closed" in values:
+        is_closed = np.maximum.reduceat(values["closed"][rows], np.cumsum(counts) - counts) > 0
+    layout, points = Layout(counts, is_closed), _vectors(values, POSITION, rows)
+
+    if TANGENT[0] in columns.doubtful:
+        if _point_along(_vectors(values, TANGENT, rows), layout.chords(points)):
+            notes.append(f"taken as tangents: {_names(table, TANGENT)}")
+        else:
+            values = {role: column for role, column in values.items() if role not in TANGENT}
+    curves = _make_curves(values, rows, layout, points)
+
+    used = {columns.places[role] for role in values}
+    names = table.header if len(table.header) >= len(columns.names) else columns.names
+    if left_out := [
+        name for place, name in enumerate(names) if place not in used and name.strip("-")
+    ]:
+        notes.append(f"columns left out: {', '.join(left_out)}")
+    if columns.unit not in ("", "m"):
+        notes.append(f"the header gives the unit {columns.unit}")
+    if merged := len(rows) - sum(map(len, curves)):
+        notes.append(f"merged {merged:,} repeated point{'s' if merged > 1 else ''}")
+    return curves, notes
+
+
+def _group_rows(values: Values, is_doubtful: bool) -> tuple[Indices, Indices]:
+    """The rows curve by curve, and how many each has. Drops labels that turn out to name points."""
+    count = len(values["x"])
+    if CURVE in values:
+        labels = values[CURVE]
+        starts = np.flatnonzero(np.append(True, labels[1:] != labels[:-1]))
+        numbers = {label: number for number, label in enumerate(dict.fromkeys(labels[starts]))}
+        # Names of curves come in long unbroken runs.
+        if not is_doubtful or (len(starts) == len(numbers) <= count / 2 and "" not in numbers):
+            curve = np.repeat(
+                [numbers[label] for label in labels[starts]], np.diff(starts, append=count)
+            )
+            return np.argsort(curve, kind="stable"), np.bincount(curve)
+        del values[CURVE]
+    return np.arange(count), np.array([count])
+
+
+def _point_along(vectors: Floats, chords: Floats) -> bool:
+    """Whether vectors can be tangents, unlike a survey's residuals or a velocity at rest."""
+    return bool(vectors.any(axis=0).all() and np.mean(dot(vectors, chords) < 0) < 0.1)
+
+
+def _make_curves(
+    values: Values, rows: Indices, layout: Layout, points: Floats
+) -> list[HermiteData]:
+    repeats = find_repeats(points, layout)
+    _require(
+        repeats.layout.counts > 1,
+        "this curve has fewer than two distinct points",
+        rows[layout.firsts],
+    )
+    marked = np.flatnonzero(values["corner"][rows]) if "corner" in values else rows[:0]
+    if values.keys() == {"x", "y"} and layout.closed[0] and aerofoils.has_sharp_tail(points.T):
+        marked = np.array([0, len(rows) - 1])
+
+    layout, first, last = repeats.layout, rows[repeats.first], rows[repeats.last]
+    if layout.size < len(rows):
+        points = points.take(repeats.first, axis=1)
+    corners = layout.mask(repeats.group[marked])
+    attributes = {name: values[name][first] for name in ATTRIBUTES if name in values}
+    if TANGENT[0] not in values:
+        return [
+            HermiteData._trusted(
+                points.T[span],
+                Estimate(corners[span], "fair"),
+                closed,
+                {name: column[span] for name, column in attributes.items()},
+            )
+            for span, closed in zip(layout.spans(), layout.closed.tolist(), strict=True)
+        ]
+
+    leaving = arriving = _tangents(values, TANGENT, last)
+    if INCOMING[0] in values or layout.size < len(rows):
+        # A point given twice with two tangents is a corner too.
+        arriving = _tangents(values, INCOMING if INCOMING[0] in values else TANGENT, first)
+        corners |= norm(leaving - arriving) > SAME_DIRECTION
+    return Bundle.build(layout, points, leaving, arriving, corners, attributes).split()
+
+
+def _vectors(values: Values, roles: Sequence[str], rows: Indices) -> Floats:
+    return np.array([values[role].take(rows) for role in roles if role in values])
+
+
+def _tangents(values: Values, roles: Sequence[str], rows: Indices) -> Floats:
+    tangents = unit(_vectors(values, roles, rows))
+    _require(norm(tangents) > 0.5, "the tangent is zero", rows)
+    return tangents
+
+
+def _names(table: Table, roles: Sequence[str]) -> str:
+    places = table.columns.places
+    return ", ".join(table.columns.names[places[role]] for role in roles if role in places)
+
+
+def _require(holds: Mask, cause: str, rows: Indices | None = None) -> None:
+    if not holds.all():
+        raise RowError(cause, holds.argmin() if rows is None else rows[holds.argmin()])

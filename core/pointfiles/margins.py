@@ -1,0 +1,95 @@
+"""Tells titles and notes from a table's first and last rows, which may be damaged."""
+
+import re
+from collections.abc import Iterator
+
+from .columns import CURVE, FLAGS
+from .dialect import is_number
+from .table import Table, is_comment
+
+_MISSING = re.compile(
+    r"[+-]?(?:nan|inf|infinity)|n/?a|null|none|#.*|err:\d+|[-?*.]*", re.IGNORECASE
+)
+_SUMMARY = re.compile(
+    r'\s*"?(?:totals?|sum|summe|somme|count|mean|mittelwert|average|median|std(?:ev)?'
+    r'|m(?:in|ax)(?:imum)?)[:.]?"?[ \t,;|]',
+    re.IGNORECASE,
+)
+_ONLY_NUMBERS = re.compile(r"\s*[-+]?[\d.][-+\d.eE]*(?:[\s,;|]+[-+]?[\d.][-+\d.eE]*)+[\s,;|]*")
+
+
+def begins_table(table: Table, line: str) -> bool:
+    fields = table.dialect.split(line)
+    if is_comment(line):
+        return False
+    if table.header:  # Only units or a rule can stand between a header and its rows.
+        has_marks = all(map(_MISSING.fullmatch, fields)) and any(f.strip("-") for f in fields)
+        return has_marks or any(map(is_number, fields)) or _looks_damaged(table, line)
+    is_count = len(fields) == 1 and fields[0].isdigit()
+    # Aerofoils for the flow solver MSES begin with the four bounds of its grid.
+    is_grid = (len(fields), table.width, table.dialect.separator) == (4, 2, None)
+    if is_count or is_grid:
+        return False
+    return table.is_row(line) or _is_incomplete(table, line) or _looks_damaged(table, line)
+
+
+def find_end(table: Table, text: str, start: int) -> int:
+    """The end of the last row after `start`, or of a damaged row that follows it."""
+    stop, after = start, []
+    for position, line in _lines_backwards(text, start):
+        if _SUMMARY.match(line):
+            continue
+        if table.is_row(line):
+            stop = position
+            break
+        after.append((position, line))
+    is_adjacent = True
+    for position, line in reversed(after):
+        if not table.dialect.split(line) or is_comment(line):
+            is_adjacent = False
+        elif _is_incomplete(table, line) or (is_adjacent and _looks_damaged(table, line)):
+            return position
+        else:
+            break
+    return stop
+
+
+def _used_fields(table: Table, fields: list[str]) -> list[str]:
+    places = [place for role, place in table.columns.places.items() if role not in (CURVE, *FLAGS)]
+    return [fields[place] for place in sorted(places) if place < len(fields)]
+
+
+def _is_incomplete(table: Table, line: str) -> bool:
+    """Whether a line has nothing but numbers and gaps where the values belong."""
+    fields = table.dialect.split(line)
+    used = _used_fields(table, fields)
+    runs_on = len(fields) > table.width and not is_number(fields[-1])
+    is_bare = any(used) and all(is_number(field) or _MISSING.fullmatch(field) for field in used)
+    return (is_bare and not runs_on) or bool(_ONLY_NUMBERS.fullmatch(line))
+
+
+def _looks_damaged(table: Table, line: str) -> bool:
+    """Whether a line right beside the rows is more likely one of them than a title or a note."""
+    fields, separator = table.dialect.split(line), table.dialect.separator
+    used = _used_fields(table, fields)
+    if separator is None:
+        # "NACA 2412" and "63 series" are titles. "0.5 O.1" and "O.5 0.1" are not.
+        fractions = [bool(re.fullmatch(r"\S*[\dOl][.,]\d\S*", field)) for field in used]
+        leads = bool(used and re.match(r"[-+]?[\dOl]*[.,]\d", used[0]))
+        is_numeric = any(map(is_number, used)) or all(fractions)
+        return len(fields) == table.width and is_numeric and (leads or sum(fractions) > 1)
+    if len(fields) > table.width or line.count(separator) < table.width - 1:
+        return False
+    if not any(used):  # A point's name, with no values.
+        return bool(re.fullmatch(r"\w*\d", fields[0]))
+    is_caption = re.fullmatch(r"\D*(?::|\s\D*)", used[0])
+    return not is_caption and any(re.fullmatch(r"[-+]?\.?\d\S*", field) for field in used)
+
+
+def _lines_backwards(text: str, start: int) -> Iterator[tuple[int, str]]:
+    """The lines after `start` from the last to the first, each with the position of its end."""
+    stop = len(text)
+    while stop > start:
+        before = text.rfind("\n", start, stop)
+        yield stop, text[before + 1 : stop]
+        stop = before
