@@ -64,7 +64,7 @@ def on_cubic(
     bulge, lean = weight * (1 - weight), 0.5 - weight
 
     point, tangent = v0 - v1, v0 + v1
-    off_centre = np.any(lean)
+    off_centre = isinstance(weight, np.ndarray) or weight != 0.5
     if off_centre:
         point, turn = point + 2 * lean * tangent, lean * handle * point
     point *= (1.5 * bulge * handle) * distance

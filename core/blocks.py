@@ -60,7 +60,8 @@ def refine_runs(
             block = np.ascontiguousarray(sources[:, windows.starts[chosen]].swapaxes(1, 2))
             for _ in range(levels):
                 block = scheme.step(block, windows.pin_start[model], windows.pin_end[model])
-            block[: len(origins)] += origins[:, None, owners[chosen]]
+            if (shifts := origins[:, None, owners[chosen]]).any():
+                block[: len(origins)] += shifts
             destinations[:, targets[chosen]] = block[:, : sizes[model]].swapaxes(1, 2)
     return fine
 
