@@ -83,7 +83,9 @@ def _roughness(bundle: Bundle) -> Floats:
     roughness = np.zeros(layout.size)
     roughness[layout.pairs[0]] = cubic_error(*bundle.pairs())
     kinks = _distances(bundle, inner, before, after, np.full(len(inner), 0.5), cubics=True)
-    roughness[inner] = np.maximum(roughness[inner], kinks)
+    # However sharp a kink is, smoothing it reaches no further than its neighbours.
+    gaps = norm(layout.chords(bundle.points))
+    roughness[inner] = np.maximum(roughness[inner], np.minimum(kinks, gaps[before] + gaps[inner]))
     return np.maximum.reduceat(roughness, layout.firsts)
 
 

@@ -5,10 +5,10 @@ from typing import Any
 
 import bpy
 from bpy.props import BoolProperty, CollectionProperty, EnumProperty, FloatProperty, StringProperty
-from bpy.types import Context, FileHandler, Operator, OperatorFileListElement
+from bpy.types import Context, FileHandler, Object, Operator, OperatorFileListElement
 from bpy_extras.io_utils import ExportHelper, ImportHelper, poll_file_object_drop
 
-from ..core import HermiteData, HermiteError, read_points, write_points
+from ..core import HermiteError, read_points, write_points
 from . import objects, point_files, sources
 from .link import link_of
 from .properties import settings_in_panel
@@ -73,15 +73,9 @@ class HERMITE_OT_import_points(Operator, ImportHelper):  # type: ignore[misc]
         made, problems = [], []
         for path in map(Path, map(bpy.path.abspath, paths)):
             try:
-                curves = self._read(context, path)
-                obj, origin = point_files.add_imported(context, path.stem, curves, _scale_of(self))
+                made.append(self._import(context, path))
             except HermiteError as error:
                 problems.append(str(error))
-                continue
-            made.append(obj)
-            if origin.any():
-                place = ", ".join(f"{value:.15g}" for value in origin)
-                self.report({"INFO"}, f"{path.name}: placed relative to ({place})")
         if not made:
             self.report({"ERROR"}, problems[0])
             return {"CANCELLED"}
@@ -92,11 +86,11 @@ class HERMITE_OT_import_points(Operator, ImportHelper):  # type: ignore[misc]
         objects.select_only(context, made, made[0])
         return {"FINISHED"}
 
-    def _read(self, context: Any, path: Path) -> list[HermiteData]:
+    def _import(self, context: Any, path: Path) -> Object:
         manager = context.window_manager
-        manager.progress_begin(0, 1)
+        manager.progress_begin(0, 2)  # The second half is for the tangents and the object.
         try:
-            return read_points(
+            curves = read_points(
                 path,
                 columns=self.columns,
                 closed=self.closed or None,
@@ -104,8 +98,13 @@ class HERMITE_OT_import_points(Operator, ImportHelper):  # type: ignore[misc]
                 report=lambda note: self.report({"INFO"}, f"{path.name}: {note}"),
                 progress=manager.progress_update,
             )
+            obj, origin = point_files.add_imported(context, path.stem, curves, _scale_of(self))
         finally:
             manager.progress_end()
+        if origin.any():
+            place = ", ".join(f"{value:.15g}" for value in origin)
+            self.report({"INFO"}, f"{path.name}: placed relative to ({place})")
+        return obj
 
 
 @with_settings(options={"SKIP_SAVE"})

@@ -35,7 +35,7 @@ def _node(menu: Any, _context: Any) -> None:
 
 
 _ENTRIES = {
-    "OBJECT_MT_modifier_add_generate": _modifier,
+    "OBJECT_MT_modifier_add": _modifier,
     "NODE_MT_geometry_node_GEO_CURVE_OPERATIONS": _node,
     "TOPBAR_MT_file_import": _import,
     "TOPBAR_MT_file_export": _export,

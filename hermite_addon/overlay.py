@@ -24,27 +24,35 @@ def _draw() -> None:
         _drawn_in.discard(context.area.as_pointer())
         return
     _drawn_in.add(context.area.as_pointer())
-    switches, theme = scene_properties(context), context.preferences.themes[0]
-    view = theme.view_3d
+    switches, colour = scene_properties(context), theme_colours(context)
     measured = list(preview.measured(context).values())
 
     gpu.state.blend_set("ALPHA")
     gpu.state.depth_test_set("NONE")
     if switches.show_comb:
         for each in measured:
-            _lines(each, (*view.normal, 0.4), 1, overlay_lines.comb_teeth, switches.comb_scale)
-            _lines(each, (*view.normal, 1), 1.5, overlay_lines.comb_outline, switches.comb_scale)
+            _lines(each, (*colour["comb"], 0.4), 1, overlay_lines.comb_teeth, switches.comb_scale)
+            _lines(each, (*colour["comb"], 1), 1.5, overlay_lines.comb_outline, switches.comb_scale)
     if switches.show_preview and result_in_panel(context) != context.active_object:
         for outcome in {*measured, *preview.planned(context).values()}:
             if isinstance(outcome, Preview):
-                _lines(outcome, (*view.vertex_normal, 1), 2, overlay_lines.curve)
+                _lines(outcome, (*colour["preview"], 1), 2, overlay_lines.curve)
     for each in measured:
         if switches.show_tangents:
-            _lines(each, (*view.split_normal, 1), 1.5, overlay_lines.arrows)
+            _lines(each, (*colour["tangents"], 1), 1.5, overlay_lines.arrows)
         if switches.show_warnings:
-            colour = theme.user_interface.wcol_state.inner_key_sel
-            _lines(each, (*colour[:3], 1), 4, overlay_lines.problem_pairs)
+            _lines(each, (*colour["warnings"], 1), 4, overlay_lines.problem_pairs)
     gpu.state.blend_set("NONE")
+
+
+def theme_colours(context: Any) -> dict[str, tuple[float, ...]]:
+    theme = context.preferences.themes[0]
+    return {
+        "preview": theme.view_3d.vertex_normal[:3],
+        "tangents": theme.view_3d.split_normal[:3],
+        "comb": theme.view_3d.normal[:3],
+        "warnings": theme.user_interface.wcol_state.inner_key_sel[:3],
+    }
 
 
 def _notice_tab() -> None:

@@ -114,3 +114,9 @@ def test_cubics_need_few_points_on_the_way_too(order):
     data = core.HermiteData(*circle(np.arange(4) * np.pi / 2), closed=True)
     fine = core.refine(data, tolerance=1e-11, order=order, segments="cubics", max_points=5000)
     assert_allclose(np.linalg.norm(drawn(fine, "cubics", 8), axis=1), 1, rtol=0, atol=1e-11)
+
+
+def test_a_hairpin_far_below_the_tolerance_is_not_resolved():
+    data = core.HermiteData([[0, 0], [1, 0]], [[1, 0], [-1, 1e-5]])
+    fine = core.refine(data, tolerance=1e-2, order=3, max_points=100_000)
+    assert hausdorff(fine.points, core.refine(data, 12, order=3).points) <= 1e-2
