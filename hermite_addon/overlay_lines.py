@@ -24,7 +24,7 @@ def curve(shown: Preview) -> Floats:
 
 def arrows(shown: Preview) -> Floats:
     """An arrow along each tangent. A corner has a second one, which ends at the point."""
-    if shown.fine is None:
+    if shown.smooth is None:  # There would be too many to see.
         return _NOTHING
     data = shown.job.reading.bundle.transformed(shown.world)
     gaps = norm(data.layout.chords(data.points))

@@ -90,7 +90,7 @@ def _draw_result(layout: Any, context: Any, result: Object) -> None:
     column = layout.column()
     column.label(text=result.name, icon=f"OUTLINER_OB_{result.type}", translate=False)
     if not is_active and len(index.results_of(link.source)) > 1:
-        _draw_text(column, context, "the newest of its results; select another to change that")
+        _draw_text(column, context, "one of several results. Select another to see its settings")
 
     outcome = preview.of_result(context, result)
     if problem := outcome if isinstance(outcome, str) else link.problem:
@@ -150,7 +150,7 @@ def _draw_measures(layout: Any, context: Context) -> None:
             "Length": _distance(context, sum(each.length or 0 for each in previews)),
             "Min. Radius": "Straight" if math.isinf(radius) else _distance(context, radius),
         }
-        if result_in_panel(context):
+        if result_in_panel(context) and previews[0].count:
             rows = {"Points": f"{previews[0].count:,}", **rows}
         column = layout.column(align=True)
         for name, value in rows.items():

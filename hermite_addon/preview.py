@@ -63,7 +63,7 @@ class Preview:
         """The ideal curve in world space, sampled closely enough to measure it."""
         samples = self.job.reading.bundle.layout.size
         levels = int(np.clip(np.log2(MAX_POINTS / 20 / samples), 2, 6))
-        if self.fine is None or samples << levels > MAX_POINTS:
+        if samples << levels > MAX_POINTS:
             return None
         try:
             return self.job.at_levels(levels).refine(self.world).transformed(self.world)

@@ -7,6 +7,8 @@ extension.build_and_install()
 
 import bpy  # noqa: E402
 
+from support.scene import WAVE, add_poly, refine  # noqa: E402
+
 
 @pytest.fixture(autouse=True)
 def fresh_scene(capfd):
@@ -14,3 +16,9 @@ def fresh_scene(capfd):
     yield
     # Blender only prints what goes wrong in a handler or a property's callback.
     assert "Traceback" not in "".join(capfd.readouterr())
+
+
+@pytest.fixture
+def pair():
+    """A source and its live result."""
+    return add_poly(WAVE), refine(live=True)

@@ -1,11 +1,10 @@
-import addon_utils
 import bpy
-import extension
 import numpy as np
 import pytest
 from bl_ext.user_default.hermite_curves import core
 from numpy.testing import assert_allclose, assert_array_equal
 
+from support.live import height_of, lift, update
 from support.scene import (
     WAVE,
     activate,
@@ -19,26 +18,6 @@ from support.scene import (
     refine,
     values_of,
 )
-
-
-def update():
-    bpy.context.view_layer.update()
-
-
-def lift(source, height, point=1):
-    source.data.splines[0].points[point].co.z = height
-    update()
-
-
-def height_of(result):
-    """The height, as evaluated, at which a result of four levels passes the second point."""
-    return evaluated_vertices(result)[16, 2]
-
-
-@pytest.fixture
-def pair():
-    source = add_poly(WAVE)
-    return source, refine(live=True)
 
 
 def test_changing_a_setting_updates_the_result_in_place():
@@ -304,76 +283,6 @@ def test_looking_at_a_result_in_edit_mode_or_shading_it_is_no_edit(output):
     lift(source, 3)
     assert (points_of(result)[16, 2], result.hermite.problem) == (3, "")
     assert output == "MESH" or not result.data.splines[0].use_smooth
-
-
-def test_the_link_survives_renaming_saving_and_reopening(pair, tmp_path):
-    source, result = pair
-    source.name, result.name = "Guide", "Road"
-    lift(source, 2)
-    assert height_of(result) == 2
-    bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "live.blend"))
-    bpy.ops.wm.open_mainfile(filepath=str(tmp_path / "live.blend"))
-    lift(bpy.data.objects["Guide"], 3)
-    assert height_of(bpy.data.objects["Road"]) == 3
-
-
-def test_the_link_survives_undo_and_redo(pair):
-    bpy.ops.ed.undo_push()
-    lift(pair[0], 2)
-    bpy.ops.ed.undo_push()
-    for step, height in ((bpy.ops.ed.undo, 0.5), (bpy.ops.ed.redo, 2)):
-        step()
-        assert height_of(bpy.data.objects["Source_refined"]) == height
-    lift(bpy.data.objects["Source"], 3)
-    assert height_of(bpy.data.objects["Source_refined"]) == 3
-
-
-def test_duplicates_follow_their_own_source(pair):
-    source, result = pair
-    bpy.ops.object.duplicate()
-    twin = bpy.context.active_object
-    activate(result, source)
-    bpy.ops.object.duplicate()
-    copy = bpy.context.active_object
-    update()
-    lift(source, 2)
-    lift(copy.hermite.source, 3)
-    assert [height_of(each) for each in (result, twin, copy)] == [2, 2, 3]
-
-
-def test_an_appended_result_brings_its_source(pair, tmp_path):
-    bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "live.blend"), copy=True)
-    bpy.ops.wm.read_homefile(use_empty=True)
-    add_circle()
-    bpy.ops.wm.append(directory=str(tmp_path / "live.blend" / "Object"), filename="Source_refined")
-    result = bpy.data.objects["Source_refined"]
-    lift(result.hermite.source, 2)
-    assert height_of(result) == 2
-
-
-def test_without_the_addon_a_file_shows_the_last_shape_and_keeps_the_link(pair, tmp_path):
-    path = str(tmp_path / "live.blend")
-    lift(pair[0], 2)
-    bpy.ops.wm.save_as_mainfile(filepath=path)
-    addon_utils.disable(extension.MODULE)
-    try:
-        bpy.ops.wm.open_mainfile(filepath=path)
-        lift(bpy.data.objects["Source"], 3)
-        assert height_of(bpy.data.objects["Source_refined"]) == 2
-        bpy.ops.wm.save_as_mainfile(filepath=path)
-    finally:
-        addon_utils.enable(extension.MODULE)
-    bpy.ops.wm.open_mainfile(filepath=path)
-    lift(bpy.data.objects["Source"], 4)
-    assert height_of(bpy.data.objects["Source_refined"]) == 4
-
-
-def test_a_result_from_a_newer_version_is_left_alone(pair):
-    source, result = pair
-    result.hermite.version = 2
-    lift(source, 3)
-    assert height_of(result) == 0.5
-    assert "newer version" in result.hermite.problem
 
 
 def test_problem_points_can_be_selected():

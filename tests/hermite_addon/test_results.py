@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
+from support.live import update
 from support.scene import (
     WAVE,
     activate,
@@ -15,10 +16,6 @@ from support.scene import (
     points_of,
     refine,
 )
-
-
-def update():
-    bpy.context.view_layer.update()
 
 
 def test_a_mesh_result_keeps_its_weights_skin_and_attributes_at_other_levels():
