@@ -102,7 +102,7 @@ def _fair(
 ) -> Floats:
     """Move each tangent towards those that would make its two sides arcs, until they settle.
 
-    For flat data the fixed point is that of the cubic spline through the points.
+    For nearly straight data the fixed point is that of the cubic spline through the points.
     """
     # Both sides at once, on the second axis. All that does not change is worked out beforehand.
     neighbours = np.array([layout.preceding, layout.following])

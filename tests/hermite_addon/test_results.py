@@ -136,8 +136,8 @@ def test_an_overridden_result_cannot_be_detached(tmp_path):
     bpy.ops.wm.read_homefile(use_empty=True)
     with bpy.data.libraries.load(library, link=True) as (_, linked):
         linked.objects = ["Source_refined"]
-    override = linked.objects[0].override_create()
-    bpy.context.collection.objects.link(override)
-    activate(override)
+    bpy.context.collection.objects.link(linked.objects[0])
+    activate(linked.objects[0].override_hierarchy_create(bpy.context.scene, bpy.context.view_layer))
+    assert bpy.context.active_object.override_library
     with pytest.raises(RuntimeError, match="linked from another file"):
         bpy.ops.hermite.detach()
