@@ -16,7 +16,7 @@ def play(steps):
         try:
             return next(steps) or 0.02
         except StopIteration:
-            print("The session is complete", flush=True)
+            print("The walkthrough is complete", flush=True)
             bpy.ops.wm.quit_blender()
         except Exception:
             traceback.print_exc()

@@ -126,7 +126,7 @@ def drop_a_file():
     assert np.array_equal(scene.points_of(bpy.data.objects["survey"]), scene.WAVE)
 
 
-def session():
+def walkthrough():
     with ui.in_viewport():
         bpy.data.batch_remove(list(bpy.data.objects))
         scene.add_bezier(scene.WAVE)
@@ -144,4 +144,4 @@ def session():
 
 
 extension.build_and_install()
-ui.play(session())
+ui.play(walkthrough())
