@@ -25,8 +25,7 @@ def chord_error(chord: Floats, v0: Floats, v1: Floats) -> Floats:
     The cubic stays within 3αθ/4 of the chord, for the larger angle θ, and flat arcs reach that.
     That the limit curve does so too is measured, not proved.
     """
-    u = unit(chord)
-    steepest: Floats = np.maximum(angle(v0, u), angle(v1, u))
+    steepest = _steepest(chord, v0, v1)
     swing: Floats = np.maximum(1, steepest / _STEEP) ** 2
     return 0.75 * handle_length(chord, v0, v1) * steepest * swing
 
@@ -50,8 +49,12 @@ def cubic_error(chord: Floats, v0: Floats, v1: Floats) -> Floats:
 
 def is_gentle(chord: Floats, v0: Floats, v1: Floats) -> Mask:
     """Whether pairs bend so little that a few points tell how near their cubics are to a curve."""
+    return _steepest(chord, v0, v1) < _STEEP
+
+
+def _steepest(chord: Floats, v0: Floats, v1: Floats) -> Floats:
     u = unit(chord)
-    return np.maximum(angle(v0, u), angle(v1, u)) < _STEEP
+    return np.maximum(angle(v0, u), angle(v1, u))
 
 
 def refine_adaptively(

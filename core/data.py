@@ -199,6 +199,11 @@ def listed(curves: HermiteData | Iterable[HermiteData]) -> list[HermiteData]:
     return found
 
 
+def known_attributes(curves: list[HermiteData]) -> list[str]:
+    """Those of the `ATTRIBUTE_DEFAULTS` that any of the curves has."""
+    return [name for name in ATTRIBUTE_DEFAULTS if any(name in c._attributes for c in curves)]
+
+
 def scalar_attribute(curve: HermiteData, name: str) -> Floats:
     """One of the `ATTRIBUTE_DEFAULTS` for each sample."""
     values = curve.attributes.get(name, np.full(len(curve), ATTRIBUTE_DEFAULTS[name]))

@@ -1,7 +1,7 @@
 """Curves as people draw them, and the Hermite data that they mean.
 
 Drawings have repeated points, handles that lie on their points, corners and pairs without a
-curve. Everything here is judged beside the local size and the precision of the coordinates.
+curve. Everything here is judged beside the local size and the rounding of float32.
 """
 
 from collections.abc import Mapping
@@ -13,7 +13,7 @@ from .average import bezier_ratio, has_curve
 from .bundle import Bundle
 from .diagnostics import within_guarantee
 from .layout import Layout
-from .repeats import FLOAT32, Precision, find_repeats, is_negligible, rounding_of
+from .repeats import FLOAT32, find_repeats, is_negligible, rounding_of
 from .tangents import estimate_tangents, find_sharp_turns, keep_forwards
 from .vectors import Floats, Indices, Mask, angle, dot, norm, reject, unit
 
@@ -76,14 +76,13 @@ def interpret(
     use_handles: bool = True,
     keep_corners: bool = True,
     corner_angle: float | None = None,
-    precision: Precision = FLOAT32,
 ) -> Reading | None:
     """Read a drawing with finite coordinates; None if no curve has two distinct points.
 
     Curves without handles get estimated tangents, and corners where they turn by more than
     `corner_angle`. Those with handles keep their corners unless `keep_corners` is off.
     """
-    repeats = find_repeats(drawing.points, drawing.layout, precision)
+    repeats = find_repeats(drawing.points, drawing.layout, FLOAT32)
     is_curve = repeats.layout.counts > 1
     if not is_curve.any():
         return None
@@ -96,7 +95,7 @@ def interpret(
     drawing = replace(drawing, has_handles=has_handles)
 
     layout = drawing.layout
-    leaving, arriving, corners = _directions(drawing, keep_corners, corner_angle, precision)
+    leaving, arriving, corners = _directions(drawing, keep_corners, corner_angle)
 
     straightened, unproved = _repair(drawing, leaving, arriving, corners)
     bundle = Bundle.build(layout, drawing.points, leaving, arriving, corners, drawing.attributes)
@@ -138,11 +137,11 @@ def _flat_loops(drawing: Drawing) -> Mask:
 
 
 def _directions(
-    drawing: Drawing, keep_corners: bool, corner_angle: float | None, precision: Precision
+    drawing: Drawing, keep_corners: bool, corner_angle: float | None
 ) -> tuple[Floats, Floats, Mask]:
     """The tangents out of and into each point, and which points are corners."""
     if drawing.has_handles.all():
-        return _follow_handles(drawing, keep_corners, precision)
+        return _follow_handles(drawing, keep_corners)
     layout = drawing.layout
     corners = np.zeros(layout.size, dtype=bool)
     if corner_angle is not None:
@@ -152,31 +151,29 @@ def _directions(
         drawn = drawing.has_handles[layout.curve]
         for estimated, given in zip(
             (leaving, arriving, corners),
-            _follow_handles(drawing, keep_corners, precision),
+            _follow_handles(drawing, keep_corners),
             strict=True,
         ):
             np.copyto(estimated, given, where=drawn)
     return leaving, arriving, corners
 
 
-def _follow_handles(
-    drawing: Drawing, keep_corners: bool, precision: Precision
-) -> tuple[Floats, Floats, Mask]:
+def _follow_handles(drawing: Drawing, keep_corners: bool) -> tuple[Floats, Floats, Mask]:
     layout = drawing.layout
     before, after = layout.preceding, layout.following
-    rounding = rounding_of(drawing.points, precision)
+    rounding = rounding_of(drawing.points, FLOAT32)
     chord = layout.chords(drawing.points)
     gap = norm(chord)
 
     # Segment by segment: `start` and `end` point along the curve, from each point to the next.
     start, end = drawing.ahead, -drawing.back.take(after, axis=1)
-    no_start = is_negligible(norm(start), gap, rounding, precision)
-    no_end = is_negligible(norm(end), gap, rounding[after], precision)
+    no_start = is_negligible(norm(start), gap, rounding, FLOAT32)
+    no_end = is_negligible(norm(end), gap, rounding[after], FLOAT32)
     # Without its handle, a Bézier segment heads for the other one.
     start, end = np.where(no_start, chord - end, start), np.where(no_end, chord - start, end)
     ruled = (drawing.straight | (no_start & no_end)) & ~layout.is_end
-    start = np.where(ruled | is_negligible(norm(start), gap, rounding, precision), chord, start)
-    end = np.where(ruled | is_negligible(norm(end), gap, rounding[after], precision), chord, end)
+    start = np.where(ruled | is_negligible(norm(start), gap, rounding, FLOAT32), chord, start)
+    end = np.where(ruled | is_negligible(norm(end), gap, rounding[after], FLOAT32), chord, end)
 
     u, leaving, arriving = unit(chord), unit(start), unit(end)
     flat = np.maximum(norm(leaving - u), norm(arriving - u)) < ALONG_CHORD

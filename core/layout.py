@@ -95,6 +95,13 @@ class Layout:
     def count_in_curves(self, samples: Indices) -> Indices:
         return np.bincount(self.curve[samples], minlength=len(self))
 
+    def first_among(self, samples: Indices) -> Indices:
+        """For each curve, where in it the first of these rising samples is; 0 if it has none."""
+        curves, first = np.unique(self.curve[samples], return_index=True)
+        places = np.zeros_like(self.counts)
+        places[curves] = samples[first] - self.firsts[curves]
+        return places
+
     def spans(self) -> list[slice]:
         """The samples of each curve."""
         return list(map(slice, self.firsts.tolist(), (self.lasts + 1).tolist()))

@@ -81,11 +81,7 @@ def _split(bundle: Bundle, order: int, pinned: bool) -> _Split:
     corner on it, it is unrolled from there to there instead.
     """
     layout = bundle.layout
-    cornered, first_corner = np.unique(layout.curve[bundle.corners], return_index=True)
-    shift = np.zeros_like(layout.counts)
-    if order > 1:
-        shift[cornered] = bundle.corners[first_corner] - layout.firsts[cornered]
-    shift[~layout.closed] = 0
+    shift = np.where(layout.closed & (order > 1), layout.first_among(bundle.corners), 0)
     pin = np.where(layout.closed, layout.count_in_curves(bundle.corners) > 0, pinned)
     overlap = np.where(layout.closed, np.where(pin, 1, order), 0)
 

@@ -8,7 +8,7 @@ from bpy.types import Object
 
 from ..core import HermiteData, HermiteError, validation
 from ..core.bundle import Bundle
-from ..core.data import ATTRIBUTE_DEFAULTS, listed, scalar_attribute
+from ..core.data import known_attributes, listed, scalar_attribute
 from . import jobs, objects, sources
 from .geometry import Geometry
 from .placement import place_on
@@ -53,18 +53,19 @@ def to_object(
     `like`, the object takes that one's transform, collections, materials and bevel.
     """
     validation.require_choice(output, "output", ("POLY", "BEZIER", "MESH"))
-    bundle = in_three_dimensions(listed(curves))
+    bundle = in_three_dimensions(curves)
     obj = objects.new_object(bpy.context, name, Geometry.of(bundle, output, {}), like)
     if like is not None:
         place_on(like, obj, bpy.context.evaluated_depsgraph_get())
     return obj
 
 
-def in_three_dimensions(curves: list[HermiteData]) -> Bundle:
+def in_three_dimensions(curves: HermiteData | Iterable[HermiteData]) -> Bundle:
     """Curves of any kind that Blender can hold, as one bundle."""
+    curves = listed(curves)
     if (dimension := max(curve.points.shape[1] for curve in curves)) > 3:
         raise HermiteError(f"Blender has three dimensions, not {dimension}")
-    used = [name for name in ATTRIBUTE_DEFAULTS if any(name in c.attributes for c in curves)]
+    used = known_attributes(curves)
 
     def lifted(curve: HermiteData) -> HermiteData:
         padding = [(0, 0), (0, 3 - curve.points.shape[1])]

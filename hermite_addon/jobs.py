@@ -84,16 +84,19 @@ class Job:
         """How many points will come out, unless that depends on a tolerance."""
         if self.settings.detail == "TOLERANCE":
             return None
-        return Request(self.settings.levels, self._order).count(self.reading.bundle)
+        return Request(self.settings.levels, self.settings.scheme_order).count(self.reading.bundle)
 
     def refine(self, world: Floats, max_points: int = MAX_POINTS) -> Bundle:
         """The refined curves. The matrix `world` tells how long a scene unit is."""
         if self.settings.detail == "LEVELS":
-            request = Request(self.settings.levels, self._order)
+            request = Request(self.settings.levels, self.settings.scheme_order)
         else:
             segments = "cubics" if self.settings.output == "BEZIER" else "lines"
             request = Request(
-                None, self._order, tolerance=self._tolerance(world), segments=segments
+                None,
+                self.settings.scheme_order,
+                tolerance=self._tolerance(world),
+                segments=segments,
             )
         return request.apply([self.reading.bundle], max_points)[0]
 
@@ -146,10 +149,6 @@ class Job:
         named = ", ".join(self.paths.name(*place) for place in places[:_NAMED_IN_A_NOTE])
         others = len(places) - _NAMED_IN_A_NOTE
         return f"{named} and {others} more" if others > 0 else named
-
-    @property
-    def _order(self) -> int:
-        return self.settings.order if self.settings.scheme == "HB_LR" else 1
 
     def _tolerance(self, world: Floats) -> float:
         """The tolerance in local units, less what storing the result as float32 takes of it."""

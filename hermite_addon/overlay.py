@@ -10,6 +10,7 @@ from gpu_extras.batch import batch_for_shader
 
 from ..core.vectors import Floats
 from . import overlay_lines, preview
+from .jobs import is_editing
 from .panels import TAB
 from .preview import Preview
 from .properties import result_in_panel, scene_properties
@@ -66,7 +67,7 @@ def _notice_tab() -> None:
 
 def _is_wanted(context: Any) -> bool:
     space = context.space_data
-    in_a_mode_of_ours = context.mode == "OBJECT" or context.mode.startswith("EDIT")
+    in_a_mode_of_ours = context.mode == "OBJECT" or is_editing(context)
     if not (space.overlay.show_overlays and space.show_region_ui and in_a_mode_of_ours):
         return False
     return any(r.type == "UI" and r.active_panel_category == TAB for r in context.area.regions)

@@ -147,6 +147,11 @@ class Settings:
         """The settings held by an instance of a `with_settings` class."""
         return cls(**{name: getattr(owner, name) for name in NAMES})
 
+    @property
+    def scheme_order(self) -> int:
+        """The order as the core and the nodes count it, where 1 is IHB."""
+        return self.order if self.scheme == "HB_LR" else 1
+
     def changed(self) -> dict[str, Any]:
         """The settings that are not at their defaults, which Blender rounds to float32."""
         own, defaults = (

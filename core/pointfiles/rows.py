@@ -18,7 +18,7 @@ def read_rows(table: Table, text: str, progress: Callable[[float], object]) -> V
     """The columns by role. numpy reads the chunks that are regular, and `Table.parse` the rest."""
     chunks = []
     for start, stop in _chunks(table, text):
-        chunks.append(_read_regular(table, text[start:stop]) or _read_any(table, text, start, stop))
+        chunks.append(_read_chunk(table, text, start, stop))
         progress(stop / table.stop)
     return {role: np.concatenate([chunk[role] for chunk in chunks]) for role in chunks[0]}
 
@@ -26,7 +26,7 @@ def read_rows(table: Table, text: str, progress: Callable[[float], object]) -> V
 def line_of_row(table: Table, text: str, row: int) -> int:
     """The number of the line that holds a row."""
     for start, stop in _chunks(table, text):
-        values = _read_regular(table, text[start:stop]) or _read_any(table, text, start, stop)
+        values = _read_chunk(table, text, start, stop)
         if row < len(values["x"]):
             break
         row -= len(values["x"])
@@ -41,6 +41,10 @@ def _chunks(table: Table, text: str) -> Iterator[tuple[int, int]]:
         stop = table.stop if line_end < 0 else line_end
         yield start, stop
         start = stop + 1
+
+
+def _read_chunk(table: Table, text: str, start: int, stop: int) -> Values:
+    return _read_regular(table, text[start:stop]) or _read_any(table, text, start, stop)
 
 
 def _read_regular(table: Table, chunk: str) -> Values | None:

@@ -13,7 +13,7 @@ from typing import TextIO
 
 import numpy as np
 
-from ..data import ATTRIBUTE_DEFAULTS, HermiteData, listed, scalar_attribute
+from ..data import HermiteData, known_attributes, listed, scalar_attribute
 from ..errors import HermiteError
 from ..vectors import Floats
 from .columns import CURVE, INCOMING, POSITION, TANGENT
@@ -48,7 +48,7 @@ def write_points(
         raise HermiteError(f"point files hold two or three dimensions, not {dimension}")
     has_corners = any(curve.corners.any() for curve in curves)
     has_closed = any(curve.closed for curve in curves)
-    attributes = [name for name in ATTRIBUTE_DEFAULTS if any(name in c.attributes for c in curves)]
+    attributes = known_attributes(curves)
     labels = [_as_text(name) for name in (() if names is None else names)]
 
     def columns(curve: HermiteData) -> dict[str, Floats]:

@@ -8,6 +8,7 @@ from bpy.types import Context, Event, Operator
 
 from ..properties import settings_in_panel
 from ..reports import available_unless, refuse
+from ..settings import Settings
 from .builder import is_group
 from .refine import ARRIVES_AS_MESH, MAX_LEVELS, MAX_ORDER, NAME, refine, to_mesh
 
@@ -75,8 +76,8 @@ class HERMITE_OT_add_modifier(Operator):
         return available_unless(cls, None if _curves(context) else "select a curve")
 
     def invoke(self, context: Context, event: Event) -> Any:
-        shown = settings_in_panel(context)
-        self.levels, self.order = shown.levels, shown.order if shown.scheme == "HB_LR" else 1
+        shown = Settings.of(settings_in_panel(context))
+        self.levels, self.order = shown.levels, shown.scheme_order
         return self.execute(context)
 
     def execute(self, context: Context) -> Any:

@@ -111,11 +111,7 @@ def _chosen_runs(layout: Layout, chosen: Mask, join: bool) -> tuple[Layout, Indi
     closed = layout.closed & ((runs_in_spline == 0) | (join & (runs_in_spline > 1)))
 
     # Walk an opened cyclic spline from the start of a run, so that none is cut at the seam.
-    shift = np.zeros_like(layout.counts)
-    splines, first = np.unique(layout.curve[begins], return_index=True)
-    shift[splines] = np.flatnonzero(begins)[first] - layout.firsts[splines]
-    shift[closed] = 0
-    walk = layout.walk(shift)
+    walk = layout.walk(np.where(closed, 0, layout.first_among(np.flatnonzero(begins))))
     numbers = walk[chosen[walk]]
 
     spline = layout.curve[numbers]
