@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from . import validation
 from .errors import HermiteError
 from .layout import Layout
-from .repeats import find_repeats
+from .repeats import ROUNDING_ONLY, find_repeats
 from .tangents import METHODS, estimate_tangents, find_sharp_turns
 from .vectors import Floats, Indices, Mask, norm
 
@@ -236,8 +236,8 @@ def _checked_attributes(
 
 
 def _require_distinct_neighbours(points: Floats, layout: Layout) -> None:
-    gaps = norm(layout.chords(points.T))
-    repeated = np.flatnonzero((gaps <= validation.SMALLEST_GAP) & ~layout.is_end)
+    group = find_repeats(points.T, layout, ROUNDING_ONLY).group
+    repeated = np.flatnonzero((group == group[layout.following]) & ~layout.is_end)
     if repeated.size:
         samples = layout.name(repeated[0], layout.following[repeated[0]])
         raise HermiteError(f"{samples} coincide; remove one, or pass merge_repeats=True")

@@ -16,6 +16,7 @@ class Precision(NamedTuple):
 
 FLOAT32 = Precision(float(np.finfo(np.float32).eps), 1e-5)
 FLOAT64 = Precision(float(np.finfo(np.float64).eps), 1e-8)
+ROUNDING_ONLY = FLOAT64._replace(negligible=1e-13)
 # A few roundings, but at most this share of the surroundings: far from the origin, real gaps
 # can be only a few roundings long.
 ROUNDINGS = 4

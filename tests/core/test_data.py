@@ -81,3 +81,11 @@ def test_data_and_errors_survive_pickling():
 def test_bad_data_is_named(changes, message):
     with pytest.raises(core.HermiteError, match=message):
         core.HermiteData(**{"points": POINTS, "tangents": [[1, 0]] * 3, **changes})
+
+
+def test_a_last_point_that_repeats_the_first_within_rounding_is_a_repeat():
+    angles = np.linspace(1, 1 + 2 * np.pi, 8)
+    points = 3 * np.c_[np.cos(angles), np.sin(angles)]
+    assert (points[0] != points[-1]).any()
+    with pytest.raises(core.HermiteError, match="samples 7 and 0 coincide"):
+        core.HermiteData.from_points(points, closed=True)
