@@ -9,6 +9,7 @@ from bpy.types import Context, FileHandler, Object, Operator, OperatorFileListEl
 from bpy_extras.io_utils import ExportHelper, ImportHelper, poll_file_object_drop
 
 from ..core import HermiteError, read_points, write_points
+from ..core.pointfiles.columns import METRES
 from . import objects, point_files, sources
 from .link import link_of
 from .properties import settings_in_panel
@@ -33,7 +34,8 @@ _SCALE: dict[str, Any] = {
 
 def _scale_of(operator: Any) -> float:
     """The number that was typed, and not its float32: 0.3048 is to be exact at 5,000 km."""
-    return float(f"{operator.scale:.7g}")
+    units = (length for length in METRES.values() if abs(operator.scale / length - 1) < 1e-7)
+    return next(units, float(f"{operator.scale:.7g}"))
 
 
 class HERMITE_OT_import_points(Operator, ImportHelper):  # type: ignore[misc]

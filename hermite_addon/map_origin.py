@@ -14,6 +14,8 @@ from ..core.vectors import Floats
 _KEY = "hermite_origin"
 # From here on, float32 is coarser than half a thousandth of a unit.
 _FAR = 4096.0
+# Imports this close are on one site, whatever its grid begins at.
+_SITE = 200_000.0
 
 
 def choose(scene: Any, points: Floats) -> tuple[Floats, Floats]:
@@ -27,16 +29,22 @@ def choose(scene: Any, points: Floats) -> tuple[Floats, Floats]:
         # Heights usually fit as they are.
         return np.where([True, True, abs(offset[2]) >= _FAR], np.round(offset), 0.0)
 
-    origin = _stored(scene)
-    if origin is None:
-        return whole_units_if_far(centre), zero
+    def distance(origin: Floats) -> float:
+        return float(np.abs(centre - origin).max())
+
+    def beside(origin: Floats) -> tuple[Floats, Floats]:
+        return origin, whole_units_if_far(centre - origin).astype(np.float32).astype(np.float64)
+
+    shared, own = _stored(scene), whole_units_if_far(centre)
+    if shared is not None and distance(shared) < _SITE:
+        return beside(shared)
+    in_use = {tuple(origin) for origin in map(_stored, scene.objects) if origin is not None}
     # A small part that comes into a scene with a map is not on that map.
-    if (
-        not whole_units_if_far(centre).any()
-        and np.abs(centre).max() < np.abs(centre - origin).max()
-    ):
-        return zero, zero
-    return origin, whole_units_if_far(centre - origin).astype(np.float32).astype(np.float64)
+    is_off_map = shared is None or distance(zero) < distance(shared)
+    if is_off_map and (not own.any() or (tuple(zero) in in_use and distance(zero) < _SITE)):
+        return beside(zero)
+    # An origin that nothing uses may be left from an import with the wrong scale.
+    return beside(shared) if shared is not None and tuple(shared) in in_use else (own, zero)
 
 
 def store(scene: Any, obj: Any, origin: Floats) -> None:

@@ -98,12 +98,25 @@ def test_map_coordinates_keep_their_precision_and_their_places(load, export, tmp
         assert_allclose(export()[0].points[::4], np.add(WAVE, shift), rtol=0, atol=2e-5)
 
 
-def test_units_are_exact_on_a_map(load, export):
-    load(WAVE + MAP, scale=0.3048)
-    assert_allclose(
-        np.array(bpy.context.scene["hermite_origin"])[:2], MAP[:2] * 0.3048, rtol=0, atol=2
-    )
-    assert_allclose(export(scale=0.3048, levels=0)[0].points, WAVE + MAP, rtol=0, atol=1e-4)
+@pytest.mark.parametrize("places", [(4000, 4200), (5000, 2000), (0, 5000), (5000, 0)])
+def test_imports_from_one_site_grid_keep_their_places(load, export, places):
+    starts = []
+    for place in places:
+        starts.append(evaluated_vertices(load(np.add(WAVE, (place, place, 0))))[0])
+        assert_allclose(export(levels=0)[0].points, np.add(WAVE, (place, place, 0)), atol=1e-3)
+    assert_allclose((starts[1] - starts[0])[:2], places[1] - places[0], atol=1e-3)
+
+
+def test_a_deleted_import_with_the_wrong_scale_leaves_no_origin(load):
+    bpy.data.objects.remove(load(WAVE + MAP, scale=1000))
+    assert np.abs(evaluated_vertices(load(WAVE + MAP))).max() < 400
+
+
+@pytest.mark.parametrize("foot", [0.3048, 1200 / 3937])
+def test_units_are_exact_on_a_map(load, export, foot):
+    load(WAVE + MAP, scale=foot)
+    assert_allclose(export(levels=0)[0].points, (WAVE + MAP) * foot, rtol=0, atol=1e-4)
+    assert_allclose(export(scale=foot, levels=0)[0].points, WAVE + MAP, rtol=0, atol=1e-4)
 
 
 def test_export_is_in_world_space_and_float64(export):
