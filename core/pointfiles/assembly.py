@@ -1,8 +1,10 @@
 """Makes curves of a table's columns, all in one pass."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..bundle import Bundle
 from ..data import SAME_DIRECTION, Estimate, HermiteData
@@ -12,7 +14,7 @@ from ..repeats import find_repeats
 from ..validation import LARGEST_VALUE
 from ..vectors import Floats, Indices, Mask, dot, norm, unit
 from . import aerofoils
-from .columns import ATTRIBUTES, CURVE, INCOMING, POSITION, TANGENT
+from .columns import ATTRIBUTES, CURVE, INCOMING, LABELS, POSITION, TANGENT
 from .rows import Values
 from .table import Table
 
@@ -26,12 +28,12 @@ def assemble(
 ) -> tuple[list[HermiteData], list[str]]:
     """The curves, and notes on how the columns were used. Takes over `values`."""
     columns, notes = table.columns, []
-    for role in values.keys() - {CURVE}:
+    for role in values.keys() - LABELS:
         if columns.factors.get(role, 1) != 1:
             values[role] = values[role] * columns.factors[role]
         _require(np.abs(values[role]) <= LARGEST_VALUE, f"{role} is too large")
 
-    rows, counts = _group_rows(values, CURVE in columns.doubtful)
+    rows, counts = _group_rows(values)
     if values.keys() == {"x", "y"} and values["x"][0] >= 2:
         outline = aerofoils.outline_order(_vectors(values, POSITION, rows).T)
         if outline is not None:
@@ -62,21 +64,27 @@ def assemble(
     return curves, notes
 
 
-def _group_rows(values: Values, is_doubtful: bool) -> tuple[Indices, Indices]:
-    """The rows curve by curve, and how many each has. Drops labels that turn out to name points."""
-    count = len(values["x"])
-    if CURVE in values:
-        labels = values[CURVE]
-        starts = np.flatnonzero(np.append(True, labels[1:] != labels[:-1]))
-        numbers = {label: number for number, label in enumerate(dict.fromkeys(labels[starts]))}
-        # Names of curves come in long unbroken runs.
-        if not is_doubtful or (len(starts) == len(numbers) <= count / 2 and "" not in numbers):
-            curve = np.repeat(
-                [numbers[label] for label in labels[starts]], np.diff(starts, append=count)
-            )
-            return np.argsort(curve, kind="stable"), np.bincount(curve)
-        del values[CURVE]
-    return np.arange(count), np.array([count])
+def _group_rows(values: Values) -> tuple[Indices, Indices]:
+    """The rows curve by curve, and how many each has. Drops the labels that do not name curves."""
+    found = {role: _number_curves(values[role], role == CURVE) for role in LABELS if role in values}
+    numbered = {role: curve for role, curve in found.items() if curve is not None}
+    # Several stretches of one road share its name, and differ in their ids.
+    finest = max(numbered, key=lambda role: numbered[role].max(), default=None)
+    for role in found.keys() - {finest}:
+        del values[role]
+    if finest is None:
+        return np.arange(len(values["x"])), np.array([len(values["x"])])
+    return np.argsort(numbered[finest], kind="stable"), np.bincount(numbered[finest])
+
+
+def _number_curves(labels: NDArray[Any], is_certain: bool) -> Indices | None:
+    """Each row's curve. None if the labels lack the long unbroken runs of curves' names."""
+    starts = np.flatnonzero(np.append(True, labels[1:] != labels[:-1]))
+    numbers = {label: number for number, label in enumerate(dict.fromkeys(labels[starts]))}
+    if not is_certain and ("" in numbers or not len(starts) == len(numbers) <= len(labels) / 2):
+        return None
+    lengths = np.diff(starts, append=len(labels))
+    return np.repeat([numbers[label] for label in labels[starts]], lengths)
 
 
 def _point_along(vectors: Floats, chords: Floats) -> bool:

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from ..data import ATTRIBUTE_DEFAULTS
 from ..errors import HermiteError
@@ -14,9 +15,12 @@ INCOMING = ("in_tx", "in_ty", "in_tz")
 ATTRIBUTES = tuple(ATTRIBUTE_DEFAULTS)
 FLAGS = ("corner", "closed")
 CURVE = "curve"
+# Only their values can tell whether these name curves or points.
+MAYBE_CURVE = ("path", "line", "track", "stroke", "object", "name", "id", "fid")
+LABELS = (CURVE, *MAYBE_CURVE)
 ASK = 'give the columns, such as "x, y, z" or "-, x, y", where "-" leaves one out'
 
-_METRES = {
+METRES = {
     "m": 1,
     "mm": 1e-3,
     "cm": 1e-2,
@@ -28,7 +32,7 @@ _METRES = {
 }
 _RADIANS = {"rad": 1, "deg": math.pi / 180}
 _UNIT_NAMES = {
-    **{unit: unit for unit in (*_METRES, *_RADIANS, "c", "mps", "px", "unit", "units")},
+    **{unit: unit for unit in (*METRES, *_RADIANS, "c", "mps", "px", "unit", "units")},
     **dict.fromkeys(("meter", "meters", "metre", "metres"), "m"),
     **dict.fromkeys(("millimeter", "millimeters", "millimetre", "millimetres"), "mm"),
     **dict.fromkeys(("inch", "inches"), "in"),
@@ -59,14 +63,15 @@ _NAMES = (
         **dict.fromkeys(("easting", "east", "e", "rechtswert", "ostwert"), "x"),
         **dict.fromkeys(("northing", "north", "n", "hochwert", "nordwert"), "y"),
         **dict.fromkeys(("elevation", "elev", "height", "altitude", "alt", "h", "höhe"), "z"),
+        **dict.fromkeys(("orthoheight", "orthometricheight", "rl"), "z"),
         **dict.fromkeys(("pathid", "lineid", "trackid", "strokeid", "curvename"), CURVE),
     },
 )
-# Only their values can tell whether these are tangents, and whether those name curves or points.
+# Only their values can tell whether these are tangents.
 _MAYBE_TANGENTS = (("dx", "dy", "dz"), ("vx", "vy", "vz"))
-_MAYBE_CURVE = ("path", "line", "track", "stroke", "object", "name", "id")
-_NOT_COORDINATES = ("lat", "lon", "latitude", "longitude", "time", "index", *_MAYBE_CURVE)
-_FILLERS = ("value", "coord", "coordinate", "position", "axis", "gps", "utm", "grid")
+_NOT_COORDINATES = ("lat", "lon", "latitude", "longitude", "time", "index", *MAYBE_CURVE)
+SUFFIXES = ("value", "coord", "coordinate", "koordinate", "position", "location", "axis")
+_FILLERS = (*SUFFIXES, "gps", "utm", "grid")
 
 
 def is_unit(word: str) -> bool:
@@ -86,10 +91,15 @@ def parse_name(name: str) -> tuple[str, str]:
     return "".join(word for word in words if word not in _FILLERS), _UNIT_NAMES.get(unit, "")
 
 
+def role_of(name: str) -> str | None:
+    """What a column with this name is, going by the name alone."""
+    plain = parse_name(name)[0]
+    return next((table[plain] for table in _NAMES if plain in table), None)
+
+
 def count_known(names: Sequence[str]) -> int:
     """How many of these are usual names of columns."""
-    plain = [parse_name(name)[0] for name in names]
-    return sum(any(name in table for table in (*_NAMES, _NOT_COORDINATES)) for name in plain)
+    return sum(bool(role_of(name)) or parse_name(name)[0] in _NOT_COORDINATES for name in names)
 
 
 @dataclass(frozen=True)
@@ -99,6 +109,11 @@ class Columns:
     doubtful: tuple[str, ...] = ()  # roles that the values have yet to confirm
     factors: dict[str, float] = field(default_factory=dict)  # by role, for differing units
     unit: str = ""  # of x
+
+    @cached_property
+    def measured(self) -> list[int]:
+        """The places of the columns that every row needs a number in."""
+        return sorted(p for role, p in self.places.items() if role not in (*LABELS, *FLAGS))
 
     @staticmethod
     def usual_names(width: int, has_labels: bool) -> list[str]:
@@ -119,7 +134,7 @@ class Columns:
                 places[role] = place
         _require_complete(places, names)
 
-        guesses = [{CURVE: name} for name in _MAYBE_CURVE]
+        guesses = [{name: name} for name in MAYBE_CURVE if CURVE not in places]
         axes = TANGENT if "z" in places else TANGENT[:2]
         guesses += [dict(zip(axes, each, strict=False)) for each in _MAYBE_TANGENTS]
         certain = set(places)
@@ -132,10 +147,10 @@ class Columns:
         for role, place in places.items():
             if role == "tilt":
                 factors[role] = _RADIANS.get(units[place], 1)
-            elif role in (*POSITION, "radius") and {unit, units[place]} <= _METRES.keys():
-                factors[role] = _METRES[units[place]] / _METRES[unit]
+            elif role in (*POSITION, "radius") and {unit, units[place]} <= METRES.keys():
+                factors[role] = METRES[units[place]] / METRES[unit]
         return cls(
-            places, names, tuple(places.keys() - certain), factors, unit if unit in _METRES else ""
+            places, names, tuple(places.keys() - certain), factors, unit if unit in METRES else ""
         )
 
 

@@ -49,8 +49,11 @@ def split(line: str, separator: str | None) -> list[str]:
     return fields
 
 
-def find_separator(lines: Sequence[str]) -> str | None:
-    """The separator that makes the most lines into rows of numbers, with the least left over."""
+def find_separator(lines: Sequence[str], of_header: Sequence[str]) -> str | None:
+    """The separator that makes the most lines into rows of numbers, with the least left over.
+
+    One `of_header` goes first if it fits, since a column of text may hold the others.
+    """
 
     def merit(separator: str | None) -> tuple[int, int]:
         rows = [[is_number(f) for f in split(line, separator) if f] for line in lines]
@@ -61,7 +64,7 @@ def find_separator(lines: Sequence[str]) -> str | None:
     most = max(rows for rows, _ in merits.values())
     # A row with a bad value, or a note with numbers in it, must not tip the choice. Decimal commas
     # make every row split at commas too, so a tab or a semicolon that fits goes first.
-    for separator in _SEPARATORS[:3]:
+    for separator in (*of_header, *_SEPARATORS[:3]):
         if merits[separator][0] > 0.8 * most:
             return separator
     if min(merits[","][0], merits[None][0]) > 0.8 * most:
@@ -73,19 +76,27 @@ def find_separator(lines: Sequence[str]) -> str | None:
 class Dialect:
     separator: str | None
     decimal: str
+    points_group: bool = False  # whether "1.234" is a whole number
 
     @classmethod
     def of(cls, separator: str | None, numbers: Sequence[str], decimal: str | None) -> "Dialect":
         """Unless `decimal` is given, it is the mark that makes sense of more of the `numbers`."""
         if decimal is not None:
-            return cls(separator, decimal)
+            return cls(separator, decimal, points_group=True)
+        with_comma = [number for number in numbers if "," in number]
         misfits = {mark: sum(not n.fullmatch(f) for f in numbers) for mark, n in _NUMBERS.items()}
         if misfits["."] != misfits[","]:
-            return cls(separator, min(misfits, key=misfits.__getitem__))
-        with_comma = [number for number in numbers if "," in number]
-        if with_comma and (separator != ";" or any("." in number for number in numbers)):
+            return cls(separator, min(misfits, key=misfits.__getitem__), not with_comma)
+
+        with_point = [number for number in numbers if "." in number]
+        if with_comma:
+            doubtful = with_comma if separator != ";" or with_point else []
+        else:  # A fraction written beside "750" would not end in a zero, as "1.500" does.
+            has_hundreds = separator != "," and any(n.isdigit() and len(n) == 3 for n in numbers)
+            doubtful = [number for number in with_point if has_hundreds and number.endswith("0")]
+        if doubtful:
             raise HermiteError(
-                f'"{with_comma[0]}" can be read in two ways; say whether the decimal mark is '
+                f'"{doubtful[0]}" can be read in two ways; say whether the decimal mark is '
                 "a point or a comma"
             )
         return cls(separator, "," if with_comma else ".")
@@ -97,7 +108,7 @@ class Dialect:
         if len(field) >= _LONGEST_NUMBER or not _NUMBERS[self.decimal].fullmatch(field):
             return None
         # Among decimal commas, a lone "1.234" is as likely to be a slip as to be a thousand.
-        if self.decimal == "," and "." in field and "," not in field:
+        if self.decimal == "," and not self.points_group and "." in field and "," not in field:
             return None
         value = float(field.translate(_TO_PYTHON[self.decimal]))
         return value if math.isfinite(value) else None

@@ -2,31 +2,59 @@
 
 import re
 from collections.abc import Iterator
+from itertools import groupby
 
-from .columns import BRACKETS, count_known, is_unit
+from ..errors import HermiteError
+from .columns import ASK, BRACKETS, POSITION, SUFFIXES, count_known, is_unit, role_of
 from .dialect import is_number, split
 
 _COMMENT_MARK = re.compile(r'^\s*("?)(?:#+(?![,;\t])|//|%|!)\s*')
+_CAPTION = re.compile(r"^\s*(?:columns?|fields|variables|format)\s*[:=]\s*", re.IGNORECASE)
+
+
+def separators_of_header(lines: list[str]) -> list[str]:
+    """Those that split one of these lines into the names of x and y."""
+    return [
+        separator
+        for separator in "\t;,"
+        if any({"x", "y"} <= set(map(role_of, split(line, separator))) for line in lines)
+    ]
 
 
 def find_header(lines: list[str], separator: str | None, width: int) -> tuple[int, list[str]]:
     """The number and the names of the header among the lines above the rows, or (-1, [])."""
+    lines = [_CAPTION.sub("", _COMMENT_MARK.sub(r"\1", line)) for line in lines]
     candidates = [
         (count_known(names), number, names)
         for number, line in enumerate(lines)
-        for names in _readings(_COMMENT_MARK.sub(r"\1", line), separator, width)
+        for names in _readings(line, separator, width)
     ]
     known, number, names = max(candidates, key=lambda found: found[:2], default=(0, -1, []))
     if known < 2 and not (
         number == len(lines) - 1 and _stands_like_one(names, known, separator, width)
     ):
         return -1, []
-    # Units may have a row of their own.
-    units = split(lines[number + 1], separator) if number + 1 < len(lines) else []
-    for place, unit in enumerate(units[: len(names)]):
-        if is_unit(unit):
-            names[place] += f" ({unit.strip('()[]')})"
-    return number, names
+    below = lines[number + 1] if number + 1 < len(lines) else ""
+    return number, _with_units(names, split(below, separator), separator)
+
+
+def require_no_header(line: str, width: int) -> None:
+    """A line right above the rows must not name other coordinates than would be assumed."""
+    words = _words(_COMMENT_MARK.sub(r"\1", line).replace(",", " "))
+    axes = tuple(role for role in map(role_of, words) if role in POSITION)
+    if {"x", "y"} <= set(axes) and axes != POSITION[:width]:
+        raise HermiteError(f"the header has {len(words)} names for {width} columns; {ASK}")
+
+
+def _with_units(names: list[str], units: list[str], separator: str | None) -> list[str]:
+    """Units may have a row of their own."""
+    places = list(range(len(names)))
+    if separator is None and len(units) < len(names):  # Spaces leave no gap under a label.
+        places = [place for place in places if role_of(names[place])]
+    found = {place: unit for place, unit in zip(places, units, strict=False) if is_unit(unit)}
+    return [
+        f"{name} ({found[n].strip('()[]')})" if n in found else name for n, name in enumerate(names)
+    ]
 
 
 def _readings(line: str, separator: str | None, width: int) -> Iterator[list[str]]:
@@ -35,16 +63,31 @@ def _readings(line: str, separator: str | None, width: int) -> Iterator[list[str
         yield names
         return
     # A commented header does not always use the separator of the rows.
-    words: list[str] = []
-    for word in split(BRACKETS.sub(lambda unit: "".join(unit[0].split()), line), None):
-        if words and is_unit(word):
-            words[-1] += f" {word}"
-        else:
-            words.append(word)
-    for names in (split(line, ","), words, re.split(r"\s{2,}|\t", line.strip())):
+    words = _words(line)
+    for names in (split(line, ","), words, re.split(r"\s{2,}|\t", line.strip()), _phrases(words)):
         if len(names) == width:
             yield names
             return
+
+
+def _words(line: str) -> list[str]:
+    """The words of a line, each with the unit or the "coordinate" that follows it."""
+    words: list[str] = []
+    for word in split(BRACKETS.sub(lambda unit: "".join(unit[0].split()), line), None):
+        if words and (is_unit(word) or word.lower() in SUFFIXES):
+            words[-1] += f" {word}"
+        else:
+            words.append(word)
+    return words
+
+
+def _phrases(words: list[str]) -> list[str]:
+    """With each run of words that mean nothing here, such as "Track width", as one name."""
+    phrases: list[str] = []
+    for has_role, run in groupby(words, key=lambda word: bool(role_of(word))):
+        together = list(run)
+        phrases += together if has_role else [" ".join(together)]
+    return phrases if {"x", "y"} <= set(map(role_of, phrases)) else []
 
 
 def _stands_like_one(names: list[str], known: int, separator: str | None, width: int) -> bool:

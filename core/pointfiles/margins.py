@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 
-from .columns import CURVE, FLAGS
 from .dialect import is_number
 from .table import Table, is_comment
 
@@ -16,6 +15,12 @@ _SUMMARY = re.compile(
     re.IGNORECASE,
 )
 _ONLY_NUMBERS = re.compile(r"\s*[-+]?[\d.][-+\d.eE]*(?:[\s,;|]+[-+]?[\d.][-+\d.eE]*)+[\s,;|]*")
+# With words after them, numbers this many times those of the rows are text: "63 215 modified".
+_FAR_OUT = 3
+_MISTYPED_DIGITS = str.maketrans("Ool", "001")
+# Fortran runs numbers together that fill their columns, and prints stars for those too wide.
+_FIXED_WIDTH = re.compile(r"[-+\d.eE*\s]+")
+_RUN_TOGETHER = re.compile(r"\.\d+[-*]|\*-?\d+\.")
 
 
 def begins_table(table: Table, line: str) -> bool:
@@ -27,26 +32,34 @@ def begins_table(table: Table, line: str) -> bool:
         return has_marks or any(map(is_number, fields)) or _looks_damaged(table, line)
     is_count = len(fields) == 1 and fields[0].isdigit()
     # Aerofoils for the flow solver MSES begin with the four bounds of its grid.
-    is_grid = (len(fields), table.width, table.dialect.separator) == (4, 2, None)
+    is_grid = (sum(map(is_number, fields)), table.width, table.dialect.separator) == (4, 2, None)
     if is_count or is_grid:
         return False
-    return table.is_row(line) or _is_incomplete(table, line) or _looks_damaged(table, line)
+    if (size := _size(table, line)) is not None:
+        return not _count_words(table, line) or size <= _FAR_OUT * table.largest
+    return _is_incomplete(table, line) or _looks_damaged(table, line)
 
 
 def find_end(table: Table, text: str, start: int) -> int:
     """The end of the last row after `start`, or of a damaged row that follows it."""
-    stop, after = start, []
+    stop, largest, after = start, table.largest, []
     for position, line in _lines_backwards(text, start):
         if _SUMMARY.match(line):
             continue
-        if table.is_row(line):
-            stop = position
+        size = _size(table, line)
+        if size is not None and not _count_words(table, line):
+            stop, largest = position, max(largest, size)
             break
-        after.append((position, line))
+        after.append((position, line, size))
+
     is_adjacent = True
-    for position, line in reversed(after):
+    for position, line, size in reversed(after):
         if not table.dialect.split(line) or is_comment(line):
             is_adjacent = False
+        elif size is not None:
+            if size > _FAR_OUT * largest or (_count_words(table, line) > 1 and not is_adjacent):
+                break
+            stop, largest, is_adjacent = position, max(largest, size), True
         elif _is_incomplete(table, line) or (is_adjacent and _looks_damaged(table, line)):
             return position
         else:
@@ -55,8 +68,23 @@ def find_end(table: Table, text: str, start: int) -> int:
 
 
 def _used_fields(table: Table, fields: list[str]) -> list[str]:
-    places = [place for role, place in table.columns.places.items() if role not in (CURVE, *FLAGS)]
-    return [fields[place] for place in sorted(places) if place < len(fields)]
+    return [fields[place] for place in table.columns.measured if place < len(fields)]
+
+
+def _size(table: Table, line: str) -> float | None:
+    """The largest of a line's values, if it has them all, whatever else is wrong with it."""
+    fields = _used_fields(table, table.dialect.split(line))
+    used = [field.translate(_MISTYPED_DIGITS) for field in fields]
+    if is_comment(line) or len(used) < len(table.columns.measured) or not all(map(is_number, used)):
+        return None
+    return max(abs(table.dialect.number(field) or 0) for field in used)
+
+
+def _count_words(table: Table, line: str) -> int:
+    """How many words follow the columns, where that could make the line a title or a note."""
+    if table.header or table.has_descriptions:
+        return 0
+    return sum(not is_number(field) for field in table.dialect.split(line)[table.width :])
 
 
 def _is_incomplete(table: Table, line: str) -> bool:
@@ -65,7 +93,8 @@ def _is_incomplete(table: Table, line: str) -> bool:
     used = _used_fields(table, fields)
     runs_on = len(fields) > table.width and not is_number(fields[-1])
     is_bare = any(used) and all(is_number(field) or _MISSING.fullmatch(field) for field in used)
-    return (is_bare and not runs_on) or bool(_ONLY_NUMBERS.fullmatch(line))
+    is_run_together = _FIXED_WIDTH.fullmatch(line) and _RUN_TOGETHER.search(line)
+    return (is_bare and not runs_on) or bool(is_run_together or _ONLY_NUMBERS.fullmatch(line))
 
 
 def _looks_damaged(table: Table, line: str) -> bool:
@@ -83,7 +112,9 @@ def _looks_damaged(table: Table, line: str) -> bool:
     if not any(used):  # A point's name, with no values.
         return bool(re.fullmatch(r"\w*\d", fields[0]))
     is_caption = re.fullmatch(r"\D*(?::|\s\D*)", used[0])
-    return not is_caption and any(re.fullmatch(r"[-+]?\.?\d\S*", field) for field in used)
+    return not is_caption and any(
+        re.fullmatch(r"[-+]?\.?\d\S*(?: \w\w?)?", field) for field in used
+    )
 
 
 def _lines_backwards(text: str, start: int) -> Iterator[tuple[int, str]]:

@@ -9,6 +9,7 @@ from .. import validation
 from ..data import HermiteData
 from ..errors import HermiteError
 from .assembly import RowError, assemble
+from .notes import assumptions
 from .rows import line_of_row, read_rows
 from .survey import find_table
 from .text import read_text
@@ -49,12 +50,7 @@ def read_points(
     except HermiteError as error:
         raise HermiteError(f"{path.name}: {error}") from None
 
-    if not (table.header or names):
-        report(f"no header; the columns were taken as {', '.join(table.columns.places)}")
-    if table.skipped:
-        more = f" and {len(table.skipped) - 1:,} more" if len(table.skipped) > 1 else ""
-        report(f'taken as a title or note: "{table.skipped[0][:60]}"{more}')
-    for note in notes:
+    for note in (*assumptions(table, text, names is not None), *notes):
         report(note)
     return curves
 

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import HermiteError
-from .columns import CURVE, FLAGS
-from .table import BadRowError, Table, line_number
+from .columns import CURVE, FLAGS, LABELS
+from .table import COMMENT_MARKS, BadRowError, Table, line_number
 
 Values = dict[str, NDArray[Any]]
 _CHUNK = 2**20
@@ -50,7 +50,7 @@ def _read_chunk(table: Table, text: str, start: int, stop: int) -> Values:
 def _read_regular(table: Table, chunk: str) -> Values | None:
     """None unless every line has the table's width and plain numbers."""
     # numpy would take a comment for a row with a label, and join lines after an open quote.
-    if chunk.isspace() or not chunk or any(mark in chunk for mark in ("#", "!", "%", "//")):
+    if chunk.isspace() or not chunk or any(mark in chunk for mark in COMMENT_MARKS):
         return None
     if table.dialect.decimal == ",":
         if "." in chunk or table.dialect.separator == ",":
@@ -61,7 +61,7 @@ def _read_regular(table: Table, chunk: str) -> Values | None:
         return None
     fields: list[tuple[str, Any]] = [(f"unused {place}", "U1") for place in range(table.width)]
     for role, place in table.columns.places.items():
-        fields[place] = (role, object if role == CURVE else np.float64)
+        fields[place] = (role, _type_of(role))
     try:
         rows = np.loadtxt(
             lines, fields, comments=None, delimiter=table.dialect.separator, quotechar='"', ndmin=1
@@ -71,8 +71,10 @@ def _read_regular(table: Table, chunk: str) -> Values | None:
 
     values = {role: rows[role] for role in table.columns.places}
     for role, column in values.items():
-        if role == CURVE:
-            is_plain = all(label and label == label.strip() for label in set(column))
+        if role in LABELS:
+            labels = set(column)
+            is_plain = all(label == label.strip() for label in labels)
+            is_plain &= role != CURVE or "" not in labels
         else:
             is_plain = bool(
                 (np.isin(column, (0, 1)) if role in FLAGS else np.isfinite(column)).all()
@@ -91,6 +93,10 @@ def _read_any(table: Table, text: str, start: int, stop: int) -> Values:
         except BadRowError as error:
             raise HermiteError(f"line {line_number(text, start) + number}: {error}") from None
     return {
-        role: np.array([row[role] for row in rows], dtype=object if role == CURVE else np.float64)
+        role: np.array([row[role] for row in rows], dtype=_type_of(role))
         for role in table.columns.places
     }
+
+
+def _type_of(role: str) -> type:
+    return object if role in LABELS else np.float64

@@ -2,16 +2,16 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import islice
 
 from ..errors import HermiteError
 from .columns import ASK, Columns, count_known
 from .dialect import Dialect, find_separator, is_number, split
-from .header import find_header
+from .header import find_header, require_no_header, separators_of_header
 from .margins import begins_table, find_end
-from .table import Table, is_comment, without_remark
+from .table import Table, is_comment, start_of_words, without_remark
 
 _LINES_SEARCHED = 1000
 _ROWS_SAMPLED = 200
@@ -27,7 +27,7 @@ def find_table(text: str, names: Sequence[str] | None, decimal: str | None) -> T
     head = list(islice(_LINE.finditer(text), _LINES_SEARCHED))
     lines = [match[0][:_LONGEST_LINE] for match in head]
     sample = [line for line in lines if not is_comment(line) and _DIGIT.search(line)]
-    separator = find_separator(sample[:_ROWS_SAMPLED])
+    separator = find_separator(sample[:_ROWS_SAMPLED], separators_of_header(lines[:1]))
     rows = _numeric_rows(lines, separator)
     first = _first_whole_row(rows)
     header_line, header = find_header(lines[:first], separator, _usual_width(rows))
@@ -36,26 +36,38 @@ def find_table(text: str, names: Sequence[str] | None, decimal: str | None) -> T
         separator, rows = None, _numeric_rows(lines, None)
 
     body, width = [row for n, row in rows.items() if n >= first], _usual_width(rows)
+    if first and not header and names is None:
+        require_no_header(lines[first - 1], width)
     columns = _choose_columns(names, header, body, width)
-    fields = [row[place] for row in body for place in columns.places.values() if place < len(row)]
-    numbers = list(filter(is_number, fields))
+    numbers = _numbers(body, columns)
     if not any("." in number or "," in number for number in numbers):
         numbers += _first_fraction(text, head[first].start(), separator)
-    table = Table(Dialect.of(separator, numbers, decimal), columns, max(width, len(header)), header)
+    dialect = Dialect.of(separator, numbers, decimal)
+    plain = _numbers([row for row in body if len(row) == width], columns)
+    table = Table(
+        dialect,
+        columns,
+        max(width, len(header)),
+        header,
+        words_from=_commonest(map(start_of_words, body)),
+        largest=max((abs(dialect.number(number) or 0) for number in plain), default=0),
+    )
 
     begins = next(
         (n for n in range(header_line + 1, first) if begins_table(table, lines[n])), first
     )
     stop = find_end(table, text, head[begins].end())
-    outside = lines[header_line + 1 : begins] + text[stop:].split("\n", _LINES_SEARCHED)
-    skipped = [line.strip() for line in outside if _DIGIT.search(line) and not is_comment(line)]
-    return replace(table, start=head[begins].start(), stop=stop, skipped=tuple(skipped))
+    header_end = head[header_line].end() if header else 0
+    return replace(table, header_end=header_end, start=head[begins].start(), stop=stop)
 
 
 def _numeric_rows(lines: list[str], separator: str | None) -> Rows:
     rows: Rows = {}
     for number, line in enumerate(lines):
         fields = [] if is_comment(line) else without_remark(split(line, separator))
+        words = start_of_words(fields)
+        if separator is None and fields[words:] and not any(map(is_number, fields[words:])):
+            fields[words:] = [" ".join(fields[words:])]  # A description is one column.
         if sum(map(is_number, fields)) >= 2:
             rows[number] = fields
         elif (
@@ -71,15 +83,24 @@ def _numeric_rows(lines: list[str], separator: str | None) -> Rows:
     return rows
 
 
+def _numbers(rows: list[list[str]], columns: Columns) -> list[str]:
+    fields = (row[place] for row in rows for place in columns.measured if place < len(row))
+    return list(filter(is_number, fields))
+
+
+def _commonest(counts: Iterable[int]) -> int:
+    return Counter(counts).most_common(1)[0][0]
+
+
 def _usual_width(rows: Rows) -> int:
-    return Counter(map(len, rows.values())).most_common(1)[0][0]
+    return _commonest(map(len, rows.values()))
 
 
 def _first_whole_row(rows: Rows) -> int:
     """The first with the usual number of numbers, which a title with some in it lacks."""
     width = _usual_width(rows)
     numbers = {n: sum(map(is_number, row)) for n, row in rows.items() if len(row) == width}
-    usual = Counter(numbers.values()).most_common(1)[0][0]
+    usual = _commonest(numbers.values())
     return next(n for n, count in numbers.items() if count >= usual)
 
 

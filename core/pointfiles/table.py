@@ -4,12 +4,13 @@ import re
 from dataclasses import dataclass
 
 from ..errors import HermiteError
-from .columns import CURVE, FLAGS, Columns
+from .columns import CURVE, FLAGS, LABELS, Columns
 from .dialect import Dialect, is_number
 
 # A spreadsheet's errors begin with "#" too: #N/A, #WERT!, or #### in a narrow column.
 _COMMENT = re.compile(r'\s*"?(?:#(?!(?:[A-ZÀ-Ý¡¿/0]{2,}[!?]?|#+)"?(?:[,;\t]|\s+[-+.\d]))|//|%|!)')
-_TRUTH = {"": 0, "0": 0, "false": 0, "no": 0, "1": 1, "true": 1, "yes": 1}
+COMMENT_MARKS = ("#", "!", "%", "//")
+_TRUTH = {"": 0, "false": 0, "no": 0, "true": 1, "yes": 1}
 
 
 class BadRowError(HermiteError):
@@ -22,24 +23,31 @@ class Table:
     columns: Columns
     width: int
     header: list[str]
-    start: int = 0  # of the rows, in the text
+    words_from: int  # where the description of a row begins, if it has one
+    largest: float  # of the values in the first rows
+    header_end: int = 0  # in the text
+    start: int = 0  # of the rows
     stop: int = 0
-    skipped: tuple[str, ...] = ()  # titles and notes with digits in them
+
+    @property
+    def has_descriptions(self) -> bool:
+        """Whether the last column is text that spaces may split."""
+        return self.dialect.separator is None and self.words_from < self.width
 
     def parse(self, line: str) -> dict[str, float | str] | None:
         """The values of a line by role, or None for an empty line, a comment or the header."""
         fields = self.dialect.split(line)
         if not fields or is_comment(line) or fields == self.header:
             return None
-        self._require_width(without_remark(fields))
+        fields = self._columns_of(without_remark(fields))
         values: dict[str, float | str] = {}
         for role, place in self.columns.places.items():
             field = fields[place] if place < len(fields) else ""
             value: float | str | None
-            if role == CURVE:
-                value = field if field or CURVE in self.columns.doubtful else None
+            if role in LABELS:
+                value = field if field or role != CURVE else None
             else:
-                value = _TRUTH.get(field.lower()) if role in FLAGS else self.dialect.number(field)
+                value = self._flag(field) if role in FLAGS else self.dialect.number(field)
             if value is None:
                 kind = "0 or 1" if role in FLAGS else "a number"
                 cause = f'is "{field[:40]}", which is not {kind}' if field else "is missing"
@@ -53,17 +61,29 @@ class Table:
         except BadRowError:
             return False
 
-    def _require_width(self, fields: list[str]) -> None:
-        """Some rows may end in a label. Between spaces, there is no telling what is missing."""
-        extra = fields[self.width :]
-        if self.dialect.separator is not None:
-            fits = not any(map(is_number, extra))
-        elif len(extra) == 1:  # Unlike a title such as "63 215 modified", a row has fractions.
-            fits = extra[0].isalpha() and not all(map(str.isdigit, fields[:-1]))
-        else:
-            fits = len(fields) == self.width
+    def _flag(self, field: str) -> float | None:
+        value = _TRUTH.get(field.lower(), self.dialect.number(field))
+        return value if value in (0, 1) else None
+
+    def _columns_of(self, fields: list[str]) -> list[str]:
+        """Rows may end in words. Between spaces, there is no telling which value is missing."""
+        last, extra = self.width - 1, fields[self.width :]
+        fits = not any(map(is_number, extra))
+        if self.dialect.separator is None and len(fields) != self.width:
+            has_its_numbers = start_of_words(fields) == self.words_from
+            if has_its_numbers and self.has_descriptions:
+                return [*fields[:last], " ".join(fields[last:])]
+            fits &= has_its_numbers
         if not fits:
             raise BadRowError(f"expected {self.width} values, found {len(fields)}")
+        return fields
+
+
+def start_of_words(fields: list[str]) -> int:
+    """Where the words begin that follow a row's run of numbers."""
+    numeric = [*map(is_number, fields), False]
+    runs = (n for n in range(len(fields)) if numeric[n] and numeric[n + 1])
+    return numeric.index(False, next(runs, len(fields)))
 
 
 def is_comment(line: str) -> bool:

@@ -18,7 +18,7 @@ _MARKS = {
 }
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _WRAPPED_CELL = re.compile(r'"(?<![^,;\t\n]")[^"\n]*(?P<rest>(?:\n[^"\n]*){1,20})"(?![^,;\t\n]).*')
-_LOOKALIKES = {"\u2212": "-", "\xa0": " ", "\u202f": " ", "\ufeff": ""}
+_LOOKALIKES = {"\u2212": "-", "\xa0": " ", "\u202f": " ", "\ufeff": "", "\u2019": "'", "\x92": "'"}
 
 
 def read_text(path: Path) -> str:

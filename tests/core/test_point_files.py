@@ -85,6 +85,19 @@ SAVED_FORMS = {
     "unit suffixes": "x_m,Y_m\n" + BODY,
     "survey": "Pt,Northing,Easting,Code\n" + each_line('7,{1},{0},"kerb, left"', BODY),
     "point names": "name,x,y\n" + "".join(f"P{n},{line}\n" for n, line in enumerate(BODY.split())),
+    "descriptions": "Pt y x Desc\n" + each_line("7 {1} {0} edge of road", BODY),
+    "some descriptions": "x y Desc\n0 -.0005993 CL\n1.5 .00049\n2.25 1 CL\n1234.5 -3 by post 4",
+    "words after the first row": SPACED.replace("5993\n", "5993 (the start)\n"),
+    "words after the last row": SPACED.replace("-3\n", "-3 #end of run\n"),
+    "notes that begin with numbers": "63 9215 modified\n" + SPACED + "\nwas\n0.5 1.5 -> 0.5 1.4\n",
+    "names of several words": "Point ID Y coord X coord Track width\n"
+    + each_line("7 {1} {0} 5", BODY),
+    "caption before the header": "# columns: y x\n" + each_line("{1} {0}", BODY),
+    "note right below the rows": SPACED + "20260 12 checked",
+    "Tecplot": 'VARIABLES = "X", "Y", "Cp"\nZONE I=4\n' + each_line("{} {} 0.3", BODY),
+    "title that names x and y": "Table of x and y for a wing\n" + SPACED,
+    "flags as fractions": "x,y,closed\n" + each_line("{},{},0.000e+00", BODY) + "# end",
+    "Swiss thousands": CLEAN.replace("1234.5", "1’234.5").encode("cp1252"),
     "gaps in other columns": "x\tnote\ty\n" + each_line("{}\t\t{}", BODY),
 }
 
@@ -130,6 +143,19 @@ def test_a_bad_value_names_its_line(read, separator, header, row, column, value)
         ("GPS Latitude,GPS Longitude,GPS Altitude\n1,2,3\n4,5,6", "project latitude"),
         ("Station No,Left Offset,Right Offset\n1,2,3\n4,5,6", "do not include x and y"),
         ('"x","y"\n"1",0.5,1.5\n"2",1.5,2.5', "2 names for 3 columns"),
+        (" x y\n0 0.5 1.5\n1 1.5 2.5", "2 names for 3 columns"),
+        ("0 0\n10 5\n25 3O", "line 3"),
+        ("O 0\n10 5\n25 30", "line 1"),
+        (CLEAN + "\n9.5,4l.25", "line 7"),
+        (CLEAN + "5.5,6.5,7.5,check\n" * 3, "line 6"),
+        (CLEAN + "5.5 m,6.5 m\n" * 3, "line 6"),
+        *(
+            (SPACED + last, "line 5")
+            for last in ("29.5-1041.25", "29.5******", "1.5 2.5 or 3.5 4.5")
+        ),
+        ("Pt x y Desc\nA 0 0 CL\nBM 2 1 1 CL\nC 2 2 CL", "line 3"),
+        ("x,y,corner\n0,0,0\n1,1,1\n2,0,0.5", "line 4: corner"),
+        ("X;Y\n500;250\n1.000;750", "two ways"),
         (CLEAN + "5", "line 6: y is missing"),
         (CLEAN + "5,1e200", "line 6: y is too large"),
         ("1,2,3,4\n5,6,7,8\n", "4 columns mean; give the columns"),
@@ -205,8 +231,49 @@ def test_several_curves_with_attributes_and_units(read, label):
     assert notes == ["columns left out: Grade", "merged 1 repeated point"]
 
 
-def test_a_row_of_units_counts(read):
-    assert_allclose(read("x,y,z\nm,US ft,mm\n0,0,0\n1,3937,500")[0].points[1], [1, 1200, 0.5])
+@pytest.mark.parametrize(
+    "content",
+    [
+        "x,y,z\nm,US ft,mm\n0,0,0\n1,3937,500",
+        "# x y z\n# m m mm\n0 0 0\n1 1200 500",
+        "id x y z\n   [m] [m] [mm]\n1 0 0 0\n2 1 1200 500",
+    ],
+)
+def test_a_row_of_units_counts(read, content):
+    assert_allclose(read(content)[0].points[1], [1, 1200, 0.5])
+
+
+def test_points_can_group_the_digits_of_whole_numbers(read):
+    assert read("X;Y\n512.000;5.403.000\n512.040;5.403.030")[0].points[0, 0] == 512_000
+    assert read("X;Y\n500;250\n1.000;750", decimal=",")[0].points[1, 0] == 1000
+
+
+@pytest.mark.parametrize("names", ["aaaa", "abcd", "    "])
+def test_the_label_that_tells_most_curves_apart_counts(read, names):
+    lines = [f"{n},{n * n},{n // 2},{name}" for n, name in enumerate(names)]
+    assert list(map(len, read("\n".join(["X,Y,id,name", *lines])))) == [2, 2]
+
+
+def test_a_curves_name_may_have_spaces(read):
+    assert len(read("x y name\n0 0 Elm St\n1 0 Elm St\n2 0 Elm Rd\n3 0 Elm Rd")) == 2
+
+
+@pytest.mark.parametrize(
+    ("content", "note"),
+    [
+        ("Name,x,y\nP1,0,0\n#2,5,5\nP3,1,1", 'left out as a comment: "#2,5,5"'),
+        ("0,1\n0.5,1.5\n2.5,3.5", "line 1 was taken as a point, but may number the columns"),
+        ("x,y,H\n0,0,2\n1,1,2", "taken as z: H"),
+        (
+            CLEAN + "\n" + "see page 7\n" * 1500,
+            'taken as a title or note: "see page 7" and 1,499 more',
+        ),
+    ],
+)
+def test_a_guess_that_could_cost_a_point_or_a_column_is_reported(read, content, note):
+    notes = []
+    read(content, report=notes.append)
+    assert note in notes
 
 
 @pytest.mark.parametrize(
@@ -300,7 +367,7 @@ def test_what_is_written_is_read_back(tmp_path, suffix):
         core.HermiteData(*ring(rng, 5), attributes={"tilt": np.arange(5)}),
     ]
     path = tmp_path / f"out{suffix}"
-    core.write_points(path, curves, names=['a "b", #c', "Straße\n2"])
+    core.write_points(path, curves, names=['a "b", #c; 1; 2', "Straße\n|1|2|"])
     for written, found in zip(curves, core.read_points(path), strict=True):
         assert_array_equal(found.points, written.points)
         assert_allclose(
