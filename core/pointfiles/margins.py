@@ -36,7 +36,7 @@ def begins_table(table: Table, line: str) -> bool:
     if is_count or is_grid:
         return False
     if (size := _size(table, line)) is not None:
-        return not _count_words(table, line) or size <= _FAR_OUT * table.largest
+        return size <= _FAR_OUT * table.largest or not _may_be_text(table, line)
     return _is_incomplete(table, line) or _looks_damaged(table, line)
 
 
@@ -47,7 +47,7 @@ def find_end(table: Table, text: str, start: int) -> int:
         if _SUMMARY.match(line):
             continue
         size = _size(table, line)
-        if size is not None and not _count_words(table, line):
+        if size is not None and not _words(table, line):
             stop, largest = position, max(largest, size)
             break
         after.append((position, line, size))
@@ -57,7 +57,8 @@ def find_end(table: Table, text: str, start: int) -> int:
         if not table.dialect.split(line) or is_comment(line):
             is_adjacent = False
         elif size is not None:
-            if size > _FAR_OUT * largest or (_count_words(table, line) > 1 and not is_adjacent):
+            is_apart = size > _FAR_OUT * largest or not is_adjacent
+            if is_apart and _may_be_text(table, line):
                 break
             stop, largest, is_adjacent = position, max(largest, size), True
         elif _is_incomplete(table, line) or (is_adjacent and _looks_damaged(table, line)):
@@ -80,11 +81,19 @@ def _size(table: Table, line: str) -> float | None:
     return max(abs(table.dialect.number(field) or 0) for field in used)
 
 
-def _count_words(table: Table, line: str) -> int:
-    """How many words follow the columns, where that could make the line a title or a note."""
+def _words(table: Table, line: str) -> list[str]:
+    """The words that follow the columns, where they could make the line a title or a note."""
     if table.header or table.has_descriptions:
-        return 0
-    return sum(not is_number(field) for field in table.dialect.split(line)[table.width :])
+        return []
+    return [field for field in table.dialect.split(line)[table.width :] if not is_number(field)]
+
+
+def _may_be_text(table: Table, line: str) -> bool:
+    """Whether a line with all its values has more than a label or a remark after them."""
+    words = _words(table, line)
+    if not words or is_comment(words[0]):
+        return False
+    return len(words) > 1 or all(map(str.isdigit, _used_fields(table, table.dialect.split(line))))
 
 
 def _is_incomplete(table: Table, line: str) -> bool:
