@@ -6,6 +6,7 @@ current in the same redraw or rendered frame, and updating it cannot cause a loo
 
 from typing import Any, NamedTuple
 
+import bpy
 from bpy.app import handlers
 from bpy.types import Depsgraph, Object
 
@@ -72,11 +73,21 @@ def _forget(*_: Any) -> None:
     preview.invalidate_all()
 
 
+@handlers.persistent  # type: ignore[untyped-decorator]
+def _catch_up(*_: Any) -> None:
+    """A source may have changed while the file was closed: in a library, or without the add-on."""
+    _forget()
+    scene: Any = bpy.context.scene
+    for result in [obj for obj in scene.objects if not obj.library]:
+        if (link := link_of(result)) and link.live:
+            results.update(result, bpy.context.evaluated_depsgraph_get())
+
+
 _HANDLERS: list[tuple[Any, Any]] = [
     (handlers.depsgraph_update_post, _follow_sources),
     (handlers.frame_change_post, _follow_sources),
     (handlers.load_pre, _forget),
-    (handlers.load_post, _forget),
+    (handlers.load_post, _catch_up),
     (handlers.undo_pre, _forget),
     (handlers.undo_post, _forget),
     (handlers.redo_pre, _forget),

@@ -6,10 +6,10 @@ import numpy as np
 from bpy.types import Depsgraph, Object
 
 from ..core.vectors import Floats
+from .appearance import copy_properties
 from .arrays import checksum
-from .objects import copy_properties
+from .tie import descends_from, release, tie
 
-_CONSTRAINT = "Hermite Source"
 _PARENTING = ("parent", "parent_type", "parent_bone", "parent_vertices", "matrix_parent_inverse")
 _ROTATIONS = ("rotation_euler", "rotation_quaternion", "rotation_axis_angle")
 _DELTAS = ("delta_location", "delta_rotation_euler", "delta_rotation_quaternion", "delta_scale")
@@ -22,7 +22,7 @@ def world_of(obj: Object, depsgraph: Depsgraph | None) -> Floats:
 
 def place_on(source: Object, result: Any, depsgraph: Depsgraph | None, live: bool = False) -> None:
     """Give the result the source's world transform."""
-    if _descends_from(source, result):
+    if descends_from(source, result):
         release(result)  # The source follows the result already.
         return
     shown: Any = source.evaluated_get(depsgraph) if depsgraph else source
@@ -38,32 +38,7 @@ def place_on(source: Object, result: Any, depsgraph: Depsgraph | None, live: boo
         copy_properties(source, result, _PARENTING)
         copy_properties(shown, result, ("rotation_mode", *_TRANSFORM))
 
-    # Shear from a constraint takes a constraint. A live result gets an idle one in any case:
-    # Blender does not evaluate where a hidden source is unless something visible depends on it.
-    constraint = result.constraints.get(_CONSTRAINT)
-    if constraint is None and (is_sheared or live):
-        constraint = result.constraints.new("COPY_TRANSFORMS")
-        constraint.name, constraint.target, constraint.show_expanded = _CONSTRAINT, source, False
-    if constraint and constraint.influence != is_sheared:
-        constraint.influence = float(is_sheared)
-    if not live:
-        release(result)
-
-
-def release(result: Any, bake: bool = False) -> None:
-    """Remove the constraint that `place_on` adds. One that shears stays, or is baked in."""
-    constraint = result.constraints.get(_CONSTRAINT)
-    if constraint is None or (constraint.influence and not bake):
-        return
-    if constraint.influence:
-        result.data.transform(result.matrix_basis.inverted_safe() @ result.matrix_world)
-    result.constraints.remove(constraint)
-
-
-def _descends_from(obj: Object, ancestor: Object) -> bool:
-    return obj.parent is not None and (
-        obj.parent == ancestor or _descends_from(obj.parent, ancestor)
-    )
+    tie(source, result, live, is_sheared)
 
 
 def placement_of(obj: Object) -> str:

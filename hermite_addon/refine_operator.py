@@ -6,6 +6,7 @@ from bpy.types import Context, Event, Object, Operator
 
 from ..core import HermiteError
 from . import jobs, objects, results, sources
+from .caveats import caveats
 from .geometry import Geometry
 from .jobs import Job
 from .placement import world_of
@@ -76,8 +77,8 @@ class HERMITE_OT_refine(Operator):
 
         for reason in skipped:
             self.report({"WARNING"}, f"Skipped {reason}")
-        for source, job in planned.items():
-            for note in job.notes():
+        for (source, job), fine in zip(planned.items(), refined, strict=True):
+            for note in (*job.notes(), *caveats(source, settings, fine)):
                 self.report({"WARNING"}, f'"{source.name}", {note}')
         return {"FINISHED"}
 

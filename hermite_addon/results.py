@@ -10,9 +10,10 @@ from . import geometry, objects, sources
 from .geometry import Geometry
 from .jobs import Job, refine_all
 from .link import FORMAT_VERSION, index, link_of, living_source
-from .placement import place_on, placement_of, release, sits_on, world_of
+from .placement import place_on, placement_of, sits_on, world_of
 from .settings import Settings
 from .sources.part import REORDERED, Part
+from .tie import release, tie_shape
 
 DELETED = "the source was deleted"
 LINKED = "the result is linked from another file"
@@ -47,6 +48,8 @@ def job_of(result: Object, depsgraph: Depsgraph | None) -> Job:
         raise HermiteError(DELETED)
     if _derives_from(source, result):
         raise HermiteError("a result cannot be its own source")
+    if depsgraph is None and sources.is_deformed(source):
+        raise HermiteError("its source is a live result with modifiers of its own; press Update")
     shape = sources.read_shape(source, depsgraph)
     chosen = Part.from_text(link.part).find(shape, link.problem == REORDERED) if link.part else None
     return Job.of(shape, Settings.of(link), chosen)
@@ -114,6 +117,8 @@ def _update_shape(result: Any, depsgraph: Depsgraph | None, overwrite: bool) -> 
         if result.data.shape_keys:
             result.shape_key_clear()
         shape.write(result.data)
+    if not result.library:
+        tie_shape(link.source, result)  # The source may have got a hook since the last update.
     _remember(link, job, fingerprint)
     return is_due
 

@@ -9,12 +9,12 @@ from bpy.types import Context, Event, Operator
 from ..properties import settings_in_panel
 from ..reports import available_unless, refuse
 from ..settings import Settings
+from ..sources.splines import moves_control_points
 from .builder import is_group
 from .refine import ARRIVES_AS_MESH, MAX_LEVELS, MAX_ORDER, NAME, refine, to_mesh
 
 CURVE_TYPES = ("CURVE", "CURVES", "FONT")
-# These move a curve's control points. Any other modifier makes a mesh of it.
-_ON_CONTROL_POINTS = ("HOOK", "MESH_DEFORM", "SOFT_BODY", "NODES")
+_MESHING_NODES = ("GeometryNodeCurveToMesh", "GeometryNodeFillCurve")
 
 
 def arrives_as_mesh(obj: Any) -> bool:
@@ -106,13 +106,21 @@ def _obstacle(obj: Any) -> str | None:
 def _move_before_meshing(obj: Any, modifier: Any) -> None:
     stack = list(obj.modifiers)
     for place, other in enumerate(stack[: stack.index(modifier)]):
-        if other.type not in _ON_CONTROL_POINTS and not other.use_apply_on_spline:
+        is_nodes = other.type == "NODES"
+        if _makes_mesh(other.node_group) if is_nodes else not moves_control_points(other):
             obj.modifiers.move(stack.index(modifier), place)
-            # Blender no longer makes that mesh once nodes come first.
-            converter = obj.modifiers.new(to_mesh().name, "NODES")
-            converter.node_group = to_mesh()
-            obj.modifiers.move(list(obj.modifiers).index(converter), place + 1)
+            if not is_nodes:  # Blender no longer makes that mesh once nodes come first.
+                converter = obj.modifiers.new(to_mesh().name, "NODES")
+                converter.node_group = to_mesh()
+                obj.modifiers.move(list(obj.modifiers).index(converter), place + 1)
             return
+
+
+def _makes_mesh(tree: Any) -> bool:
+    return tree is not None and any(
+        node.bl_idname in _MESHING_NODES or _makes_mesh(getattr(node, "node_tree", None))
+        for node in tree.nodes
+    )
 
 
 class HERMITE_OT_add_node(Operator):

@@ -92,8 +92,9 @@ def _warn(b: Builder, levels: Value, count: Value) -> None:
         return
     b.step("Say why, if the result is not what was asked for")
     vertices = b.node("AttributeDomainSize", {"Geometry": b.input("Curves")}, "Point Count")
+    no_curves = f"No curves. Put this before whatever makes a mesh; {ARRIVES_AS_MESH}"
     warnings = {
-        f"No curves: {ARRIVES_AS_MESH}": count.equals(0) & (vertices > 0),
+        no_curves: count.equals(0) & (vertices > 0),
         "Using fewer levels, to limit the number of points": levels < b.input("Levels"),
     }
     for message, condition in warnings.items():

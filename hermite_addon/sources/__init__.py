@@ -39,8 +39,16 @@ def read_shape(obj: Object, depsgraph: Depsgraph | None) -> Shape:
 
 def _needs_evaluation(obj: Any) -> bool:
     """Stored data is quicker to read, and current even after a script's `foreach_set`."""
-    is_deformed = obj.modifiers or obj.data.animation_data or getattr(obj.data, "shape_keys", None)
-    return bool(is_deformed) or obj.type == "FONT"
+    return bool(obj.modifiers) or is_deformed(obj) or obj.type == "FONT"
+
+
+def is_deformed(obj: Any) -> bool:
+    """Whether the points that the user sees may differ from the stored ones."""
+    if any(getattr(obj.data, name, None) for name in ("animation_data", "shape_keys")):
+        return True
+    if obj.type in ("CURVE", "FONT"):
+        return any(map(splines.moves_control_points, obj.modifiers))
+    return bool(obj.modifiers)
 
 
 def has_selectable_points(obj: Object) -> bool:

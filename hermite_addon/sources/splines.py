@@ -17,6 +17,7 @@ from ..arrays import Array
 from .shapes import BEZIER, Splines, drawing_from
 
 _STYLES: dict[str, DTypeLike] = {"material_index": np.int32, "use_smooth": bool}
+_ON_CONTROL_POINTS = ("HOOK", "MESH_DEFORM", "SOFT_BODY")
 
 
 class SplinePoints:
@@ -59,7 +60,8 @@ def read(obj: Any, depsgraph: Depsgraph | None) -> Splines:
         return _read_curve(obj.data, editing)
     if not editing:
         with _evaluated(obj, depsgraph, deform=obj.type == "CURVE") as curve:
-            return _read_curve(curve, False)
+            shown = _read_curve(curve, False)
+        return _with_straight_rules(shown) if obj.type == "FONT" else shown
 
     edited = _read_curve(obj.data, True)
     if not any(modifier.show_in_editmode and modifier.show_viewport for modifier in obj.modifiers):
@@ -76,6 +78,10 @@ def read(obj: Any, depsgraph: Depsgraph | None) -> Splines:
     return replace(edited, drawing=drawing)
 
 
+def moves_control_points(modifier: Any) -> bool:
+    return modifier.type in _ON_CONTROL_POINTS or modifier.use_apply_on_spline
+
+
 def read_styles(curve: Any) -> dict[str, Array]:
     return {name: arrays.read(curve.splines, name, dtype) for name, dtype in _STYLES.items()}
 
@@ -87,6 +93,14 @@ def select(obj: Any, chosen: Mask) -> None:
         points.write(True, name, chosen[is_bezier])
     points.write(False, "select", chosen[~is_bezier])
     obj.data.update_tag()
+
+
+def _with_straight_rules(text: Splines) -> Splines:
+    """The only poly splines of a text are the rectangles of its underlines."""
+    drawing = text.drawing
+    straight = drawing.straight | ~drawing.has_handles[drawing.layout.curve]
+    has_handles = np.ones_like(drawing.has_handles)
+    return replace(text, drawing=replace(drawing, has_handles=has_handles, straight=straight))
 
 
 @contextmanager

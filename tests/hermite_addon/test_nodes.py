@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from bl_ext.user_default.hermite_curves import core, hermite_addon
 from bl_ext.user_default.hermite_curves.hermite_addon.nodes.operators import set_input
+from bl_ext.user_default.hermite_curves.hermite_addon.nodes.refine import to_mesh
 from numpy.testing import assert_allclose, assert_array_equal
 
 from support.geometry import circle, ring, unit, wander
@@ -251,3 +252,10 @@ def test_a_saved_file_gives_the_same_curve_without_the_addon(tmp_path):
         assert_array_equal(evaluated_splines(bpy.data.objects["Source"])[0][0], before)
     finally:
         addon_utils.enable(extension.MODULE)
+
+
+def test_the_modifier_goes_before_nodes_that_make_a_mesh():
+    source = add_circle()
+    source.modifiers.new("Wire", "NODES").node_group = to_mesh()
+    bpy.ops.hermite.add_modifier(levels=2)
+    assert [modifier.name for modifier in source.modifiers] == ["Hermite Refine", "Wire"]

@@ -1,0 +1,71 @@
+"""The constraint that ties a result to its source.
+
+Blender evaluates a disabled or excluded source only as far as something visible depends on it.
+An idle constraint asks for its transform, and an idle driver on that for its deformed points.
+The constraint has influence only to reproduce shear that the source's own constraints give it.
+"""
+
+from typing import Any
+
+from bpy.types import Object
+
+from .sources import is_deformed
+
+_NAME = "Hermite Source"
+_DRIVEN = "head_tail"  # It has no effect unless the target is a bone.
+
+
+def tie(source: Object, result: Any, live: bool, is_sheared: bool) -> None:
+    """Give the result as much of the tie as it needs."""
+    if not (live or is_sheared or is_deformed(source)):
+        _remove(result)
+        return
+    constraint = _constraint(source, result)
+    if constraint.influence != is_sheared:
+        constraint.influence = float(is_sheared)
+    tie_shape(source, result)
+
+
+def tie_shape(source: Object, result: Any) -> None:
+    """Ask for the source's deformed points, if it has any."""
+    if not is_deformed(source) or descends_from(source, result):
+        return
+    constraint, animation = _constraint(source, result), result.animation_data
+    if animation and animation.drivers.find(constraint.path_from_id(_DRIVEN)):
+        return
+    driver = constraint.driver_add(_DRIVEN).driver
+    driver.expression = "0"
+    target = driver.variables.new().targets[0]
+    target.id, target.data_path = source, "dimensions[0]"
+
+
+def release(result: Any, bake: bool = False) -> None:
+    """Remove the tie. One that shears stays, or is baked in."""
+    constraint = result.constraints.get(_NAME)
+    if constraint and constraint.influence:
+        if not bake:
+            return
+        result.data.transform(result.matrix_basis.inverted_safe() @ result.matrix_world)
+    _remove(result)
+
+
+def descends_from(obj: Object, ancestor: Object) -> bool:
+    """A source under its own result cannot be tied to it: that would be a cycle."""
+    parent = obj.parent
+    return parent is not None and (parent == ancestor or descends_from(parent, ancestor))
+
+
+def _constraint(source: Object, result: Any) -> Any:
+    constraint = result.constraints.get(_NAME)
+    if constraint is None:
+        constraint = result.constraints.new("COPY_TRANSFORMS")
+        constraint.name, constraint.target = _NAME, source
+        constraint.influence, constraint.show_expanded = 0, False
+    return constraint
+
+
+def _remove(result: Any) -> None:
+    if constraint := result.constraints.get(_NAME):
+        if result.animation_data:
+            constraint.driver_remove(_DRIVEN)
+        result.constraints.remove(constraint)
