@@ -68,13 +68,14 @@ def _group_rows(values: Values) -> tuple[Indices, Indices]:
     """The rows curve by curve, and how many each has. Drops the labels that do not name curves."""
     found = {role: _number_curves(values[role], role == CURVE) for role in LABELS if role in values}
     numbered = {role: curve for role, curve in found.items() if curve is not None}
+    sizes = {role: np.bincount(curve) for role, curve in numbered.items()}
     # Several stretches of one road share its name, and differ in their ids.
-    finest = max(numbered, key=lambda role: numbered[role].max(), default=None)
+    finest = max(sizes, key=lambda role: (sizes[role].min() > 1, len(sizes[role])), default=None)
     for role in found.keys() - {finest}:
         del values[role]
     if finest is None:
         return np.arange(len(values["x"])), np.array([len(values["x"])])
-    return np.argsort(numbered[finest], kind="stable"), np.bincount(numbered[finest])
+    return np.argsort(numbered[finest], kind="stable"), sizes[finest]
 
 
 def _number_curves(labels: NDArray[Any], is_certain: bool) -> Indices | None:

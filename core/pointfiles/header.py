@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from ..errors import HermiteError
-from .columns import ASK, BRACKETS, POSITION, SUFFIXES, count_known, is_unit, role_of
+from .columns import ASK, BRACKETS, POSITION, SUFFIXES, count_known, is_unit, parse_name, role_of
 from .dialect import is_number, split
 
 _COMMENT_MARK = re.compile(r'^\s*("?)(?:#+(?![,;\t])|//|%|!)\s*')
 _CAPTION = re.compile(r"^\s*(?:columns?|fields|variables|format)\s*[:=]\s*", re.IGNORECASE)
+_PROSE = re.compile(r"\s(?:and|of|the|for|with|against|versus|vs)\s", re.IGNORECASE)
 
 
 def separators_of_header(lines: list[str]) -> list[str]:
@@ -30,9 +31,9 @@ def find_header(lines: list[str], separator: str | None, width: int) -> tuple[in
         for names in _readings(line, separator, width)
     ]
     known, number, names = max(candidates, key=lambda found: found[:2], default=(0, -1, []))
-    if known < 2 and not (
-        number == len(lines) - 1 and _stands_like_one(names, known, separator, width)
-    ):
+    is_split_like_rows = bool(names) and (separator is None or separator in lines[number])
+    is_in_place = number == len(lines) - 1 and is_split_like_rows
+    if known < 2 and not (is_in_place and _stands_like_one(names, known, separator, width)):
         return -1, []
     below = lines[number + 1] if number + 1 < len(lines) else ""
     return number, _with_units(names, split(below, separator), separator)
@@ -42,7 +43,10 @@ def require_no_header(line: str, width: int) -> None:
     """A line right above the rows must not name other coordinates than would be assumed."""
     words = _words(_COMMENT_MARK.sub(r"\1", line).replace(",", " "))
     axes = tuple(role for role in map(role_of, words) if role in POSITION)
-    if {"x", "y"} <= set(axes) and axes != POSITION[:width]:
+    # "North East section" is a title.
+    is_meant = len(words) < width or {"x", "y"} <= {parse_name(word)[0] for word in words}
+    is_meant &= {"x", "y"} <= set(axes) and not _PROSE.search(line)
+    if is_meant and axes != POSITION[:width]:
         raise HermiteError(f"the header has {len(words)} names for {width} columns; {ASK}")
 
 
@@ -63,7 +67,7 @@ def _readings(line: str, separator: str | None, width: int) -> Iterator[list[str
         yield names
         return
     # A commented header does not always use the separator of the rows.
-    words = _words(line)
+    words = [] if _PROSE.search(line) else _words(line)
     for names in (split(line, ","), words, re.split(r"\s{2,}|\t", line.strip()), _phrases(words)):
         if len(names) == width:
             yield names

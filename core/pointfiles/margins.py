@@ -36,7 +36,7 @@ def begins_table(table: Table, line: str) -> bool:
     if is_count or is_grid:
         return False
     if (size := _size(table, line)) is not None:
-        return size <= _FAR_OUT * table.largest or not _may_be_text(table, line)
+        return not _is_text(table, line, is_apart=size > _FAR_OUT * table.largest)
     return _is_incomplete(table, line) or _looks_damaged(table, line)
 
 
@@ -57,8 +57,7 @@ def find_end(table: Table, text: str, start: int) -> int:
         if not table.dialect.split(line) or is_comment(line):
             is_adjacent = False
         elif size is not None:
-            is_apart = size > _FAR_OUT * largest or not is_adjacent
-            if is_apart and _may_be_text(table, line):
+            if _is_text(table, line, is_apart=size > _FAR_OUT * largest or not is_adjacent):
                 break
             stop, largest, is_adjacent = position, max(largest, size), True
         elif _is_incomplete(table, line) or (is_adjacent and _looks_damaged(table, line)):
@@ -83,17 +82,21 @@ def _size(table: Table, line: str) -> float | None:
 
 def _words(table: Table, line: str) -> list[str]:
     """The words that follow the columns, where they could make the line a title or a note."""
-    if table.header or table.has_descriptions:
+    if table.has_descriptions:
         return []
     return [field for field in table.dialect.split(line)[table.width :] if not is_number(field)]
 
 
-def _may_be_text(table: Table, line: str) -> bool:
-    """Whether a line with all its values has more than a label or a remark after them."""
-    words = _words(table, line)
+def _is_text(table: Table, line: str, is_apart: bool) -> bool:
+    """Whether a line with all its values is a sentence, and not a row with a label or a remark."""
+    words, used = _words(table, line), _used_fields(table, table.dialect.split(line))
     if not words or is_comment(words[0]):
         return False
-    return len(words) > 1 or all(map(str.isdigit, _used_fields(table, table.dialect.split(line))))
+    is_whole = all(map(str.isdigit, used))
+    if is_apart:
+        return is_whole or len(words) > 1
+    # "2019 12 survey by night" is a note, but "0 0 leading edge" is a point.
+    return is_whole and len(words) > 1 and table.has_fractions and max(map(len, used)) > 1
 
 
 def _is_incomplete(table: Table, line: str) -> bool:

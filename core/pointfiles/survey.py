@@ -39,18 +39,21 @@ def find_table(text: str, names: Sequence[str] | None, decimal: str | None) -> T
     if first and not header and names is None:
         require_no_header(lines[first - 1], width)
     columns = _choose_columns(names, header, body, width)
-    numbers = _numbers(body, columns)
+    usual = [row for row in body if len(row) == width]
+    fields = (row[place] for row in usual for place in columns.measured if place < len(row))
+    numbers = list(filter(is_number, fields))
     if not any("." in number or "," in number for number in numbers):
         numbers += _first_fraction(text, head[first].start(), separator)
     dialect = Dialect.of(separator, numbers, decimal)
-    plain = _numbers([row for row in body if len(row) == width], columns)
+    sizes = [abs(dialect.number(number) or 0) for number in numbers]
     table = Table(
         dialect,
         columns,
         max(width, len(header)),
         header,
         words_from=_commonest(map(start_of_words, body)),
-        largest=max((abs(dialect.number(number) or 0) for number in plain), default=0),
+        largest=max(sizes, default=0),
+        has_fractions=any(size % 1 for size in sizes),
     )
 
     begins = next(
@@ -81,11 +84,6 @@ def _numeric_rows(lines: list[str], separator: str | None) -> Rows:
     if not rows:
         raise HermiteError("found no rows with two or more numbers")
     return rows
-
-
-def _numbers(rows: list[list[str]], columns: Columns) -> list[str]:
-    fields = (row[place] for row in rows for place in columns.measured if place < len(row))
-    return list(filter(is_number, fields))
 
 
 def _commonest(counts: Iterable[int]) -> int:

@@ -25,6 +25,7 @@ class Table:
     header: list[str]
     words_from: int  # where the description of a row begins, if it has one
     largest: float  # of the values in the first rows
+    has_fractions: bool
     header_end: int = 0  # in the text
     start: int = 0  # of the rows
     stop: int = 0

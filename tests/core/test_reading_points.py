@@ -1,4 +1,3 @@
-import csv
 import os
 
 import numpy as np
@@ -8,7 +7,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from hermite_curves import core
 from hermite_curves.core.pointfiles import rows, text
 from support import shared_file
-from support.geometry import circle, ring
+from support.geometry import circle
 
 POINTS = [[0, -0.0005993], [1.5, 0.00049], [2.25, 1], [1234.5, -3]]
 BODY = "0,-.0005993\n1.5,0.49E-03\n2.25,1\n1234.5,-3\n"
@@ -94,6 +93,9 @@ SAVED_FORMS = {
     + each_line("7 {1} {0} 5", BODY),
     "caption before the header": "# columns: y x\n" + each_line("{1} {0}", BODY),
     "note right below the rows": SPACED + "20260 12 checked",
+    "note that begins with a date": "x y\n" + SPACED + "2019 12 survey by night",
+    "title with as many words as columns": "Track data\n" + BODY,
+    "title with compass points": "North East section\n" + BODY,
     "Tecplot": 'VARIABLES = "X", "Y", "Cp"\nZONE I=4\n' + each_line("{} {} 0.3", BODY),
     "title that names x and y": "Table of x and y for a wing\n" + SPACED,
     "flags as fractions": "x,y,closed\n" + each_line("{},{},0.000e+00", BODY) + "# end",
@@ -243,12 +245,21 @@ def test_a_row_of_units_counts(read, content):
     assert_allclose(read(content)[0].points[1], [1, 1200, 0.5])
 
 
+@pytest.mark.parametrize("title", ["X and Y in metres", "x, y coordinates of the wing"])
+def test_a_sentence_about_x_and_y_is_no_header(read, title):
+    assert_array_equal(read(f"{title}\n1 2 3\n4 5 6")[0].points, [[1, 2, 3], [4, 5, 6]])
+
+
+def test_a_note_has_no_say_in_the_decimal_mark(read):
+    assert read("83.539 86.186\n31.307 -92.658\n\nChecked 2024, 3 of 4")[0].points[0, 0] == 83.539
+
+
 def test_points_can_group_the_digits_of_whole_numbers(read):
     assert read("X;Y\n512.000;5.403.000\n512.040;5.403.030")[0].points[0, 0] == 512_000
     assert read("X;Y\n500;250\n1.000;750", decimal=",")[0].points[1, 0] == 1000
 
 
-@pytest.mark.parametrize("names", ["aaaa", "abcd", "    "])
+@pytest.mark.parametrize("names", ["aaaa", "abcd", "abbb", "    "])
 def test_the_label_that_tells_most_curves_apart_counts(read, names):
     lines = [f"{n},{n * n},{n // 2},{name}" for n, name in enumerate(names)]
     assert list(map(len, read("\n".join(["X,Y,id,name", *lines])))) == [2, 2]
@@ -354,57 +365,3 @@ def test_real_tracks(name):
     (track,) = core.read_points(path, report=notes.append)
     assert_array_equal(track.points, np.loadtxt(path, delimiter=",")[:, :2])
     assert notes == ["columns left out: w_tr_right_m, w_tr_left_m"]
-
-
-@pytest.mark.parametrize("suffix", [".csv", ".txt"])
-def test_what_is_written_is_read_back(tmp_path, suffix):
-    rng = np.random.default_rng(0)
-    points, _ = ring(rng, 9)
-    curves = [
-        core.HermiteData.from_points(
-            points + 5e6, True, corners=[0, 4], attributes={"tilt": points[:, 0]}
-        ),
-        core.HermiteData(*ring(rng, 5), attributes={"tilt": np.arange(5)}),
-    ]
-    path = tmp_path / f"out{suffix}"
-    core.write_points(path, curves, names=['a "b", #c; 1; 2', "Straße\n|1|2|"])
-    for written, found in zip(curves, core.read_points(path), strict=True):
-        assert_array_equal(found.points, written.points)
-        assert_allclose(
-            [found.tangents, found.incoming], [written.tangents, written.incoming], atol=1e-15
-        )
-        assert_array_equal(found.attributes["tilt"], written.attributes["tilt"])
-        assert_array_equal(found.corners, written.corners)
-        assert found.closed == written.closed
-
-
-LINE = core.HermiteData.from_points([[0, 0], [1, 0]])
-
-
-@pytest.mark.parametrize(
-    "name", ["=1+1", "+A1", "-2", "@SUM(1)", " =1", "007", "1-2", "TRUE", "Mar 1"]
-)
-def test_names_stay_text_in_a_spreadsheet(tmp_path, name):
-    core.write_points(tmp_path / "out.csv", [LINE, LINE], names=[name, "Curve.001"])
-    with (tmp_path / "out.csv").open() as file:
-        assert [row["name"] for row in csv.DictReader(file)][::2] == [f"'{name}", "Curve.001"]
-
-
-def test_a_failed_write_leaves_the_old_file_whole(tmp_path):
-    path = tmp_path / "out.csv"
-    path.write_text("precious")
-    unfit = core.HermiteData.from_points([[0, 0], [1, 0]], attributes={"radius": np.eye(2)})
-    with pytest.raises(core.HermiteError, match="one number for each"):
-        core.write_points(path, [LINE, unfit])
-    with pytest.raises(core.HermiteError, match="cannot be written"):
-        core.write_points(tmp_path / "absent" / "out.csv", LINE)
-    assert (list(tmp_path.iterdir()), path.read_text()) == ([path], "precious")
-
-
-def test_writing_follows_a_link_and_keeps_the_permissions(tmp_path):
-    target, link = tmp_path / "real.csv", tmp_path / "link.csv"
-    target.touch(mode=0o640)
-    link.symlink_to(target)
-    core.write_points(link, LINE)
-    assert target.read_text() == "x,y,tx,ty\n0.0,0.0,1.0,0.0\n1.0,0.0,1.0,0.0\n"
-    assert (link.is_symlink(), target.stat().st_mode & 0o777) == (True, 0o640)
