@@ -40,7 +40,7 @@ class Directions(NamedTuple):
 class Estimate(NamedTuple):
     """Tangents still to be estimated. Waiting lets many curves share one pass."""
 
-    corners: Mask
+    corners: Indices
     method: str
 
 
@@ -120,7 +120,7 @@ class HermiteData:
         if corner_angle is not None:
             limit = validation.real_number(corner_angle, "corner_angle", 0, np.pi)
             sharp |= find_sharp_turns(rows.T, layout, limit)
-        return cls._trusted(rows, Estimate(sharp, method), bool(closed), values)
+        return cls._trusted(rows, Estimate(np.flatnonzero(sharp), method), bool(closed), values)
 
     @classmethod
     def _trusted(
@@ -245,15 +245,16 @@ def _require_distinct_neighbours(points: Floats, layout: Layout) -> None:
 
 def estimate_pending(curves: Iterable[HermiteData]) -> None:
     """Estimate the tangents of those curves that have none yet, in one pass for each kind."""
-    pending: defaultdict[tuple[str, int], dict[HermiteData, Mask]] = defaultdict(dict)
+    pending: defaultdict[tuple[str, int], dict[HermiteData, Indices]] = defaultdict(dict)
     for curve in curves:
         if isinstance(curve._directions, Estimate):
-            corners, method = curve._directions
-            pending[method, curve._points.shape[1]][curve] = corners
+            marked, method = curve._directions
+            pending[method, curve._points.shape[1]][curve] = marked
     for (method, _), group in pending.items():
         layout = Layout.of([len(curve) for curve in group], [curve.closed for curve in group])
         points = np.hstack([curve._points.T for curve in group])
-        corners = np.concatenate(list(group.values()))
+        offsets = np.repeat(layout.firsts, [len(marked) for marked in group.values()])
+        corners = layout.mask(np.concatenate(list(group.values())) + offsets)
         leaving, arriving = estimate_tangents(points, layout, corners, method)
         for curve, span in zip(group, layout.spans(), strict=True):
             curve._directions = Directions.of(

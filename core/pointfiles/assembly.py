@@ -112,15 +112,7 @@ def _make_curves(
     corners = layout.mask(repeats.group[marked])
     attributes = {name: values[name][first] for name in ATTRIBUTES if name in values}
     if TANGENT[0] not in values:
-        return [
-            HermiteData._trusted(
-                points.T[span],
-                Estimate(corners[span], "fair"),
-                closed,
-                {name: column[span] for name, column in attributes.items()},
-            )
-            for span, closed in zip(layout.spans(), layout.closed.tolist(), strict=True)
-        ]
+        return _without_tangents(layout, points, corners, attributes)
 
     leaving = arriving = _tangents(values, TANGENT, last)
     if INCOMING[0] in values or layout.size < len(rows):
@@ -128,6 +120,24 @@ def _make_curves(
         arriving = _tangents(values, INCOMING if INCOMING[0] in values else TANGENT, first)
         corners |= norm(leaving - arriving) > SAME_DIRECTION
     return Bundle.build(layout, points, leaving, arriving, corners, attributes).split()
+
+
+def _without_tangents(
+    layout: Layout, points: Floats, corners: Mask, attributes: dict[str, Floats]
+) -> list[HermiteData]:
+    """With as few new objects as can be: in a file of short curves they take most of the time."""
+    rows, smooth = points.T, Estimate(np.flatnonzero([]), "fair")
+    has_corners = layout.count_in_curves(np.flatnonzero(corners)) > 0
+    facts = (layout.firsts, layout.lasts + 1, layout.closed, has_corners)
+    return [
+        HermiteData._trusted(
+            rows[start:stop],
+            Estimate(np.flatnonzero(corners[start:stop]), "fair") if is_sharp else smooth,
+            closed,
+            {name: each[start:stop] for name, each in attributes.items()} if attributes else {},
+        )
+        for start, stop, closed, is_sharp in zip(*(fact.tolist() for fact in facts), strict=True)
+    ]
 
 
 def _vectors(values: Values, roles: Sequence[str], rows: Indices) -> Floats:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from .columns import parse_name
-from .table import COMMENT_MARKS, Table, is_comment, line_number
+from .table import Table, is_comment, line_number, may_have_comments
 
 _WITH_A_DIGIT = re.compile(r"^.*?\d.*", re.MULTILINE)
 _MARKED = re.compile(r"^[ \t]*(?:[#!%]|//)(.*)", re.MULTILINE)
@@ -39,7 +39,7 @@ def _begins_with_column_numbers(table: Table, text: str) -> bool:
 
 def _rows_commented_out(table: Table, text: str) -> list[str]:
     """A point named "#3" cannot be told from a row that was commented out."""
-    if all(text.find(mark, table.header_end) < 0 for mark in COMMENT_MARKS):
+    if not may_have_comments(text, table.header_end):
         return []
     marked = _MARKED.finditer(text, table.header_end)
     return [line[0] for line in marked if is_comment(line[0]) and table.is_row(line[1])]

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ..errors import HermiteError
 from .columns import CURVE, FLAGS, LABELS
-from .table import COMMENT_MARKS, BadRowError, Table, line_number
+from .table import BadRowError, Table, line_number, may_have_comments
 
 Values = dict[str, NDArray[Any]]
 _CHUNK = 2**20
@@ -50,7 +50,7 @@ def _read_chunk(table: Table, text: str, start: int, stop: int) -> Values:
 def _read_regular(table: Table, chunk: str) -> Values | None:
     """None unless every line has the table's width and plain numbers."""
     # numpy would take a comment for a row with a label, and join lines after an open quote.
-    if chunk.isspace() or not chunk or any(mark in chunk for mark in COMMENT_MARKS):
+    if chunk.isspace() or not chunk or may_have_comments(chunk):
         return None
     if table.dialect.decimal == ",":
         if "." in chunk or table.dialect.separator == ",":

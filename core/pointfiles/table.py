@@ -9,7 +9,7 @@ from .dialect import Dialect, is_number
 
 # A spreadsheet's errors begin with "#" too: #N/A, #WERT!, or #### in a narrow column.
 _COMMENT = re.compile(r'\s*"?(?:#(?!(?:[A-ZÀ-Ý¡¿/0]{2,}[!?]?|#+)"?(?:[,;\t]|\s+[-+.\d]))|//|%|!)')
-COMMENT_MARKS = ("#", "!", "%", "//")
+_COMMENT_MARKS = ("#", "!", "%", "//")
 _TRUTH = {"": 0, "false": 0, "no": 0, "true": 1, "yes": 1}
 
 
@@ -89,6 +89,11 @@ def start_of_words(fields: list[str]) -> int:
 
 def is_comment(line: str) -> bool:
     return bool(_COMMENT.match(line))
+
+
+def may_have_comments(text: str, start: int = 0) -> bool:
+    # Python finds one character far quicker than two.
+    return any(text.find(m[0], start) >= 0 and text.find(m, start) >= 0 for m in _COMMENT_MARKS)
 
 
 def without_remark(fields: list[str]) -> list[str]:

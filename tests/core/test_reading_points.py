@@ -365,3 +365,9 @@ def test_real_tracks(name):
     (track,) = core.read_points(path, report=notes.append)
     assert_array_equal(track.points, np.loadtxt(path, delimiter=",")[:, :2])
     assert notes == ["columns left out: w_tr_right_m, w_tr_left_m"]
+
+
+def test_each_curve_keeps_its_own_corners(read):
+    lines = [f"{n},{n % 2},{n // 4},{int(n in (5, 10))}" for n in range(12)]
+    curves = core.refine_many(read("\n".join(["x,y,curve,corner", *lines])), levels=0)
+    assert [np.flatnonzero(curve.corners).tolist() for curve in curves] == [[], [1], [2]]
