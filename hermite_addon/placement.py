@@ -20,8 +20,8 @@ def world_of(obj: Object, depsgraph: Depsgraph | None) -> Floats:
     return np.array((obj.evaluated_get(depsgraph) if depsgraph else obj).matrix_world, dtype=float)
 
 
-def place_on(source: Object, result: Any, depsgraph: Depsgraph | None, live: bool = False) -> None:
-    """Give the result the source's world transform."""
+def place_on(source: Object, result: Any, depsgraph: Depsgraph | None, tied: bool = False) -> None:
+    """Give the result the source's world transform, and if `tied`, the constraint of `tie`."""
     if descends_from(source, result):
         release(result)  # The source follows the result already.
         return
@@ -38,7 +38,7 @@ def place_on(source: Object, result: Any, depsgraph: Depsgraph | None, live: boo
         copy_properties(source, result, _PARENTING)
         copy_properties(shown, result, ("rotation_mode", *_TRANSFORM))
 
-    tie(source, result, live, is_sheared)
+    tie(source, result, tied, is_sheared)
 
 
 def placement_of(obj: Object) -> str:

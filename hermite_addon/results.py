@@ -31,7 +31,8 @@ def create(
         setattr(link, name, value)
     link.source = source
     link.version = FORMAT_VERSION
-    place_on(source, result, depsgraph, link.live)
+    _place(source, result, depsgraph)
+    tie_shape(source, result)
     link.placement = placement_of(result)
     _remember(link, job, job.fingerprint(world_of(source, depsgraph)))
     index.notice(result)
@@ -83,7 +84,7 @@ def follow_transform(result: Object, depsgraph: Depsgraph | None) -> bool:
     before = placement_of(result)
     if before != link.placement and not sits_on(source, result, depsgraph):
         return False
-    place_on(source, result, depsgraph, link.live)
+    _place(source, result, depsgraph)
     after = placement_of(result)
     if link.placement != after:
         link.placement = after
@@ -98,6 +99,10 @@ def detach(result: Any) -> None:
     result.property_unset("hermite")
     if not result.data.library:
         geometry.forget_writing(result.data)
+
+
+def _place(source: Object, result: Object, depsgraph: Depsgraph | None) -> None:
+    place_on(source, result, depsgraph, tied=link_of(result).live or sources.is_deformed(source))
 
 
 def _update_shape(result: Any, depsgraph: Depsgraph | None, overwrite: bool) -> bool:

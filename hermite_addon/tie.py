@@ -15,15 +15,14 @@ _NAME = "Hermite Source"
 _DRIVEN = "head_tail"  # It has no effect unless the target is a bone.
 
 
-def tie(source: Object, result: Any, live: bool, is_sheared: bool) -> None:
-    """Give the result as much of the tie as it needs."""
-    if not (live or is_sheared or is_deformed(source)):
+def tie(source: Object, result: Any, is_wanted: bool, is_sheared: bool) -> None:
+    """Give the result the constraint if it is wanted or needed, and otherwise take it away."""
+    if not (is_wanted or is_sheared):
         _remove(result)
         return
     constraint = _constraint(source, result)
     if constraint.influence != is_sheared:
         constraint.influence = float(is_sheared)
-    tie_shape(source, result)
 
 
 def tie_shape(source: Object, result: Any) -> None:

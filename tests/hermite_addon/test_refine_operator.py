@@ -195,6 +195,13 @@ def test_the_console_functions_give_what_the_operator_gives():
     assert (by_script.location, by_script.data.bevel_depth) == (source.location, 0.25)
 
 
+def test_an_object_made_like_a_deformed_one_is_not_tied_to_it():
+    source = add_poly(WAVE)
+    source.shape_key_add()
+    made = hermite_addon.to_object(hermite_addon.from_object(source), like=source)
+    assert (len(made.constraints), made.animation_data) == (0, None)
+
+
 def test_to_object_takes_flat_curves_and_refuses_four_dimensions():
     flat = core.HermiteData.from_points(OCTAGON, closed=True)
     assert_allclose(points_of(hermite_addon.to_object(flat)), np.c_[OCTAGON, [0] * 8], atol=1e-7)
