@@ -9,10 +9,11 @@ from bpy.types import Object
 from ..core import HermiteData, HermiteError, validation
 from ..core.bundle import Bundle
 from ..core.data import known_attributes, listed, scalar_attribute
+from ..core.layout import Layout
 from . import jobs, objects, sources
 from .geometry import Geometry
 from .placement import place_on
-from .settings import Settings
+from .settings import OUTPUTS, Settings
 
 
 def from_object(
@@ -52,7 +53,7 @@ def to_object(
     `output` is "POLY", "BEZIER" or "MESH". The attributes "radius" and "tilt" are used. With
     `like`, the object takes that one's transform, collections, materials and bevel.
     """
-    validation.require_choice(output, "output", ("POLY", "BEZIER", "MESH"))
+    validation.require_choice(output, "output", OUTPUTS)
     bundle = in_three_dimensions(curves)
     obj = objects.new_object(bpy.context, name, Geometry.of(bundle, output, {}), like)
     if like is not None:
@@ -65,21 +66,15 @@ def in_three_dimensions(curves: HermiteData | Iterable[HermiteData]) -> Bundle:
     curves = listed(curves)
     if (dimension := max(curve.points.shape[1] for curve in curves)) > 3:
         raise HermiteError(f"Blender has three dimensions, not {dimension}")
-    used = known_attributes(curves)
-
-    def lifted(curve: HermiteData) -> HermiteData:
-        padding = [(0, 0), (0, 3 - curve.points.shape[1])]
-        values = {name: scalar_attribute(curve, name) for name in used}
-        points, tangents, incoming = (
-            np.pad(rows, padding) for rows in (curve.points, curve.tangents, curve.incoming)
-        )
-        return HermiteData(
-            points,
-            tangents,
-            curve.closed,
-            incoming=incoming,
-            corners=curve.corners,
-            attributes=values,
-        )
-
-    return Bundle.join([lifted(curve) for curve in curves], range(len(curves)))
+    layout = Layout.of([len(curve) for curve in curves], [curve.closed for curve in curves])
+    vectors = np.zeros((3, 3, layout.size))
+    for curve, span in zip(curves, layout.spans(), strict=True):
+        own = curve.points.T, curve.tangents.T, curve.incoming.T
+        vectors[:, : len(own[0]), span] = own
+    attributes = {
+        name: np.concatenate([scalar_attribute(curve, name) for curve in curves])
+        for name in known_attributes(curves)
+    }
+    points, leaving, arriving = vectors
+    corners = np.concatenate([curve.corners for curve in curves])
+    return Bundle.build(layout, points, leaving, arriving, corners, attributes)

@@ -24,13 +24,12 @@ def read(mesh: Any) -> tuple[Array, dict[str, Array]]:
     for name in ATTRIBUTE_DEFAULTS:
         if attribute := _number_attribute(mesh, name):
             values[name] = arrays.read(attribute.data, "value")
-    edges = arrays.read(mesh.edges, "vertices", np.int32, 2)
-    return np.vstack([edges, (len(mesh.vertices), len(mesh.polygons))]).astype(np.int32), values
+    return _structure_of(mesh), values
 
 
 def write(mesh: Any, layout: Layout, values: Mapping[str, Array]) -> None:
     wanted = structure(layout)
-    if not np.array_equal(read(mesh)[0], wanted):
+    if not np.array_equal(_structure_of(mesh), wanted):
         rebuild = _rebuild_keeping_layers if _has_users_layers(mesh) else _rebuild
         rebuild(mesh, values["co"], wanted[:-1])
     arrays.write(mesh.vertices, "co", values["co"])
@@ -41,6 +40,11 @@ def write(mesh: Any, layout: Layout, values: Mapping[str, Array]) -> None:
             each = values.get(name, np.full(layout.size, default, dtype=np.float32))
             arrays.write(attribute.data, "value", each)
     mesh.update()
+
+
+def _structure_of(mesh: Any) -> Array:
+    edges = arrays.read(mesh.edges, "vertices", np.int32, 2)
+    return np.vstack([edges, (len(mesh.vertices), len(mesh.polygons))]).astype(np.int32)
 
 
 def _number_attribute(mesh: Any, name: str) -> Any:

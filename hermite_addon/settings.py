@@ -10,6 +10,7 @@ from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty
 from bpy.types import UILayout
 
 Class = TypeVar("Class", bound=type)
+OUTPUTS = ("POLY", "BEZIER", "MESH")
 
 
 def _setting(kind: Callable[..., Any], default: Any, **options: Any) -> Any:
@@ -200,11 +201,11 @@ def draw_scheme(layout: UILayout, owner: Any) -> None:
     column.prop(owner, "levels" if owner.detail == "LEVELS" else "tolerance")
 
 
-def draw_common(layout: UILayout, owner: Any, outputs: tuple[str, ...] = ()) -> None:
+def draw_common(layout: UILayout, owner: Any, outputs: tuple[str, ...] = OUTPUTS) -> None:
     """The settings that most refinements need. `outputs` narrows that choice."""
     draw_scheme(layout, owner)
     row = layout.row(align=True)
-    for output in outputs or ("POLY", "BEZIER", "MESH"):
+    for output in outputs:
         row.prop_enum(owner, "output", output)
     layout.prop(owner, "live")
 

@@ -4,6 +4,7 @@ import math
 
 from ...core.drawing import ALONG_CHORD, CORNER_ANGLE, RUNAWAY
 from ...core.repeats import FLOAT32, NOTICEABLE, ROUNDINGS
+from ..sources.shapes import BEZIER_CURVE_TYPE
 from .builder import Attribute, Builder, node_group
 from .estimates import estimate_tangents, keep_forwards
 from .expressions import Value, distance, dot, maximum, minimum, norm, reject, unit, where
@@ -23,7 +24,6 @@ from .samples import (
 from .schemes import handle_ratio
 
 _CURVE_TYPE = Attribute("curve_type", "INT", "CURVE")
-_BEZIER = 2
 
 
 @node_group(".Hermite Is Negligible")
@@ -133,7 +133,7 @@ def read_curves(b: Builder) -> None:
     on_line = (sideways < norm(chord) * ALONG_CHORD) & ~b.read(KEPT)
     is_pair = b.node("SplineLength", key="Point Count").equals(2) & b.node("InputSplineCyclic")
     flat_loop = is_pair & on_line & after(b, on_line)
-    needs_estimate = ~b.read(_CURVE_TYPE).equals(_BEZIER) | flat_loop
+    needs_estimate = ~b.read(_CURVE_TYPE).equals(BEZIER_CURVE_TYPE) | flat_loop
     curves, needs_estimate = b.capture(curves, needs_estimate.named("Needs Estimate"))
 
     b.step("Tangents from the handles, or else estimated")

@@ -15,6 +15,7 @@ from ..arrays import Array
 # Blender's numbers for spline and handle types.
 POLY, BEZIER = 0, 1
 FREE, VECTOR, ALIGNED = 0, 2, 3
+BEZIER_CURVE_TYPE = 2  # The attribute "curve_type" counts differently.
 
 
 @dataclass(frozen=True, eq=False)

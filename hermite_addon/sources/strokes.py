@@ -12,9 +12,8 @@ from ...core.layout import Layout
 from ...core.vectors import Floats, Indices, Mask
 from .. import arrays
 from ..arrays import Array
-from .shapes import Splines, drawing_from
+from .shapes import BEZIER_CURVE_TYPE, Splines, drawing_from
 
-_BEZIER = 2
 _SELECTION = ".selection"
 
 
@@ -69,7 +68,7 @@ def read(obj: Any, depsgraph: Depsgraph | None) -> Splines:
         positions("position"),
         (positions("handle_left"), positions("handle_right")),
         (values("handle_type_left", "POINT", int), values("handle_type_right", "POINT", int)),
-        values("curve_type", "CURVE", int) == _BEZIER,
+        values("curve_type", "CURVE", int) == BEZIER_CURVE_TYPE,
         {
             name: values(name, "POINT", float, default)
             for name, default in ATTRIBUTE_DEFAULTS.items()
