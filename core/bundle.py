@@ -55,12 +55,11 @@ class Bundle:
         columns = [[curve._points for curve in curves], tangents]
         columns += [[curve._attributes[name] for curve in curves] for name, _ in shapes]
         rows = [np.concatenate(parts).reshape(layout.size, -1).T for parts in columns]
-        shifts = np.repeat(layout.firsts, [len(own) for own in corners])
         return cls(
             layout,
             dimension,
             np.vstack(rows),
-            np.concatenate(corners) + shifts,
+            layout.joined(corners),
             np.concatenate(incoming).T,
             dict(shapes),
         )

@@ -253,8 +253,7 @@ def estimate_pending(curves: Iterable[HermiteData]) -> None:
     for (method, _), group in pending.items():
         layout = Layout.of([len(curve) for curve in group], [curve.closed for curve in group])
         points = np.hstack([curve._points.T for curve in group])
-        offsets = np.repeat(layout.firsts, [len(marked) for marked in group.values()])
-        corners = layout.mask(np.concatenate(list(group.values())) + offsets)
+        corners = layout.mask(layout.joined(list(group.values())))
         leaving, arriving = estimate_tangents(points, layout, corners, method)
         for curve, span in zip(group, layout.spans(), strict=True):
             curve._directions = Directions.of(

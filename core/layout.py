@@ -87,6 +87,11 @@ class Layout:
         steps = self.counts + extra
         return np.repeat(self.firsts, steps) + ranges(shift, steps) % np.repeat(self.counts, steps)
 
+    def joined(self, places: Sequence[Indices]) -> Indices:
+        """The samples that each curve lists by their places within it."""
+        samples: Indices = np.concatenate(places)
+        return samples + np.repeat(self.firsts, [len(own) for own in places])
+
     def mask(self, samples: Indices) -> Mask:
         mask = np.zeros(self.size, dtype=bool)
         mask[samples] = True

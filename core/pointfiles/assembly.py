@@ -44,7 +44,7 @@ def assemble(
         is_closed = np.maximum.reduceat(values["closed"][rows], np.cumsum(counts) - counts) > 0
     layout, points = Layout(counts, is_closed), _vectors(values, POSITION, rows)
 
-    if TANGENT[0] in columns.doubtful:
+    if columns.guessed_tangents:
         if _point_along(_vectors(values, TANGENT, rows), layout.chords(points)):
             notes.append(f"taken as tangents: {_names(table, TANGENT)}")
         else:

@@ -106,7 +106,7 @@ def count_known(names: Sequence[str]) -> int:
 class Columns:
     places: dict[str, int]  # by role
     names: Sequence[str]
-    doubtful: tuple[str, ...] = ()  # roles that the values have yet to confirm
+    guessed_tangents: bool = False  # The values have yet to confirm them.
     factors: dict[str, float] = field(default_factory=dict)  # by role, for differing units
     unit: str = ""  # of x
 
@@ -134,13 +134,10 @@ class Columns:
                 places[role] = place
         _require_complete(places, names)
 
-        guesses = [{name: name} for name in MAYBE_CURVE if CURVE not in places]
-        axes = TANGENT if "z" in places else TANGENT[:2]
-        guesses += [dict(zip(axes, each, strict=False)) for each in _MAYBE_TANGENTS]
-        certain = set(places)
-        for guess in guesses:
-            if all(role not in places and name in plain for role, name in guess.items()):
-                places |= {role: plain.index(name) for role, name in guess.items()}
+        if CURVE not in places:
+            places |= {name: plain.index(name) for name in MAYBE_CURVE if name in plain}
+        guessed = {} if TANGENT[0] in places else _guess_tangents(plain, 3 if "z" in places else 2)
+        places |= guessed
 
         unit = units[places["x"]]
         factors = {}
@@ -149,9 +146,14 @@ class Columns:
                 factors[role] = _RADIANS.get(units[place], 1)
             elif role in (*POSITION, "radius") and {unit, units[place]} <= METRES.keys():
                 factors[role] = METRES[units[place]] / METRES[unit]
-        return cls(
-            places, names, tuple(places.keys() - certain), factors, unit if unit in METRES else ""
-        )
+        return cls(places, names, bool(guessed), factors, unit if unit in METRES else "")
+
+
+def _guess_tangents(plain: Sequence[str], dimension: int) -> dict[str, int]:
+    for spelling in _MAYBE_TANGENTS:
+        if set(names := spelling[:dimension]) <= set(plain):
+            return dict(zip(TANGENT, map(plain.index, names), strict=False))
+    return {}
 
 
 def _require_complete(places: dict[str, int], names: Sequence[str]) -> None:

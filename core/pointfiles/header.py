@@ -1,7 +1,6 @@
 """Finds the line that names a table's columns."""
 
 import re
-from collections.abc import Iterator
 from itertools import groupby
 
 from ..errors import HermiteError
@@ -13,13 +12,9 @@ _CAPTION = re.compile(r"^\s*(?:columns?|fields|variables|format)\s*[:=]\s*", re.
 _PROSE = re.compile(r"\s(?:and|of|the|for|with|against|versus|vs)\s", re.IGNORECASE)
 
 
-def separators_of_header(lines: list[str]) -> list[str]:
-    """Those that split one of these lines into the names of x and y."""
-    return [
-        separator
-        for separator in "\t;,"
-        if any({"x", "y"} <= set(map(role_of, split(line, separator))) for line in lines)
-    ]
+def separators_of_header(line: str) -> list[str]:
+    """Those that split this line into the names of x and y."""
+    return [separator for separator in "\t;," if _has_x_and_y(split(line, separator))]
 
 
 def find_header(lines: list[str], separator: str | None, width: int) -> tuple[int, list[str]]:
@@ -28,7 +23,7 @@ def find_header(lines: list[str], separator: str | None, width: int) -> tuple[in
     candidates = [
         (count_known(names), number, names)
         for number, line in enumerate(lines)
-        for names in _readings(line, separator, width)
+        if (names := _names(line, separator, width))
     ]
     known, number, names = max(candidates, key=lambda found: found[:2], default=(0, -1, []))
     is_split_like_rows = bool(names) and (separator is None or separator in lines[number])
@@ -45,7 +40,7 @@ def require_no_header(line: str, width: int) -> None:
     axes = tuple(role for role in map(role_of, words) if role in POSITION)
     # "North East section" is a title.
     is_meant = len(words) < width or {"x", "y"} <= {parse_name(word)[0] for word in words}
-    is_meant &= {"x", "y"} <= set(axes) and not _PROSE.search(line)
+    is_meant &= _has_x_and_y(words) and not _PROSE.search(line)
     if is_meant and axes != POSITION[:width]:
         raise HermiteError(f"the header has {len(words)} names for {width} columns; {ASK}")
 
@@ -61,17 +56,18 @@ def _with_units(names: list[str], units: list[str], separator: str | None) -> li
     ]
 
 
-def _readings(line: str, separator: str | None, width: int) -> Iterator[list[str]]:
-    """The ways to split a line into as many names as there are columns."""
+def _has_x_and_y(names: list[str]) -> bool:
+    return {"x", "y"} <= set(map(role_of, names))
+
+
+def _names(line: str, separator: str | None, width: int) -> list[str]:
+    """A line split as the rows are, or else into as many names as there are columns, or []."""
     if separator and len(names := split(line, separator)) > 1:
-        yield names
-        return
+        return names
     # A commented header does not always use the separator of the rows.
     words = [] if _PROSE.search(line) else _words(line)
-    for names in (split(line, ","), words, re.split(r"\s{2,}|\t", line.strip()), _phrases(words)):
-        if len(names) == width:
-            yield names
-            return
+    readings = (split(line, ","), words, re.split(r"\s{2,}|\t", line.strip()), _phrases(words))
+    return next((names for names in readings if len(names) == width), [])
 
 
 def _words(line: str) -> list[str]:
@@ -91,7 +87,7 @@ def _phrases(words: list[str]) -> list[str]:
     for has_role, run in groupby(words, key=lambda word: bool(role_of(word))):
         together = list(run)
         phrases += together if has_role else [" ".join(together)]
-    return phrases if {"x", "y"} <= set(map(role_of, phrases)) else []
+    return phrases if _has_x_and_y(phrases) else []
 
 
 def _stands_like_one(names: list[str], known: int, separator: str | None, width: int) -> bool:

@@ -27,7 +27,9 @@ def find_table(text: str, names: Sequence[str] | None, decimal: str | None) -> T
     head = list(islice(_LINE.finditer(text), _LINES_SEARCHED))
     lines = [match[0][:_LONGEST_LINE] for match in head]
     sample = [line for line in lines if not is_comment(line) and _DIGIT.search(line)]
-    separator = find_separator(sample[:_ROWS_SAMPLED], separators_of_header(lines[:1]))
+    separator = find_separator(
+        sample[:_ROWS_SAMPLED], separators_of_header(lines[0] if lines else "")
+    )
     rows = _numeric_rows(lines, separator)
     first = _first_whole_row(rows)
     header_line, header = find_header(lines[:first], separator, _usual_width(rows))
@@ -115,7 +117,7 @@ def _choose_columns(
     if names is not None:
         if len(names) > max(width, len(header)):
             raise HermiteError(f"{len(names)} columns were given, but the table has {width}")
-        return replace(Columns.named(names), doubtful=())
+        return replace(Columns.named(names), guessed_tangents=False)
     if header:
         if any(map(has_numbers, range(len(header), width))):
             raise HermiteError(f"the header has {len(header)} names for {width} columns; {ASK}")
