@@ -1,29 +1,19 @@
+"""Finding the table in a file as people save it, or saying why that fails."""
+
 import os
 
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose, assert_array_equal
+from numpy.testing import assert_array_equal
 
 from hermite_curves import core
 from hermite_curves.core.pointfiles import rows, text
-from support import shared_file
-from support.geometry import circle
 
 POINTS = [[0, -0.0005993], [1.5, 0.00049], [2.25, 1], [1234.5, -3]]
 BODY = "0,-.0005993\n1.5,0.49E-03\n2.25,1\n1234.5,-3\n"
 CLEAN = "x,y\n" + BODY
 SPACED = BODY.replace(",", " ")
 GERMAN = CLEAN.replace(",", ";").replace(".", ",")
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(content, name="points.csv", **options):
-        path = tmp_path / name
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return core.read_points(path, **options)
-
-    return read
 
 
 def each_line(pattern, content=CLEAN):
@@ -204,47 +194,6 @@ def test_long_files_are_read_in_chunks(read, monkeypatch):
         read("\n".join(lines))
 
 
-def test_columns_and_the_decimal_mark_can_be_given(read):
-    (curve,) = read("9 1 2 0.5\n9 3 4 0.25\n", columns="-, y, x, radius")
-    assert_array_equal([*curve.points.T, curve.attributes["radius"]], [[2, 4], [1, 3], [0.5, 0.25]])
-    for decimal, x in ((".", 1234), (",", 1.234)):
-        assert read('"1,234","2,345"\n"3,456","4,567"\n', decimal=decimal)[0].points[0, 0] == x
-
-
-def test_six_columns_are_points_with_tangents(read):
-    (curve,) = read("0 0 0 2 0 0\n1 1 1 0 3 4\n", closed=True)
-    assert_allclose(curve.tangents, [[1, 0, 0], [0, 0.6, 0.8]])
-    assert curve.closed
-
-
-@pytest.mark.parametrize("label", ["Curve ID", "id"])
-def test_several_curves_with_attributes_and_units(read, label):
-    notes = []
-    first, second = read(
-        f"{label},X (m),Y (m),Z (mm),Radius,Tilt (deg),Grade\n"
-        "b,0,0,500,1,90,x\nb,1,0,500,2,0,x\nb,1,0,500,2,0,x\na,5,5,0,1,0,x\na,6,7,0,1,0,x\n",
-        report=notes.append,
-    )
-    assert_allclose(first.points, [[0, 0, 0.5], [1, 0, 0.5]])
-    assert_allclose(
-        [first.attributes["radius"], first.attributes["tilt"]], [[1, 2], [np.pi / 2, 0]]
-    )
-    assert_array_equal(second.points[1], [6, 7, 0])
-    assert notes == ["columns left out: Grade", "merged 1 repeated point"]
-
-
-@pytest.mark.parametrize(
-    "content",
-    [
-        "x,y,z\nm,US ft,mm\n0,0,0\n1,3937,500",
-        "# x y z\n# m m mm\n0 0 0\n1 1200 500",
-        "id x y z\n   [m] [m] [mm]\n1 0 0 0\n2 1 1200 500",
-    ],
-)
-def test_a_row_of_units_counts(read, content):
-    assert_allclose(read(content)[0].points[1], [1, 1200, 0.5])
-
-
 @pytest.mark.parametrize("title", ["X and Y in metres", "x, y coordinates of the wing"])
 def test_a_sentence_about_x_and_y_is_no_header(read, title):
     assert_array_equal(read(f"{title}\n1 2 3\n4 5 6")[0].points, [[1, 2, 3], [4, 5, 6]])
@@ -257,16 +206,6 @@ def test_a_note_has_no_say_in_the_decimal_mark(read):
 def test_points_can_group_the_digits_of_whole_numbers(read):
     assert read("X;Y\n512.000;5.403.000\n512.040;5.403.030")[0].points[0, 0] == 512_000
     assert read("X;Y\n500;250\n1.000;750", decimal=",")[0].points[1, 0] == 1000
-
-
-@pytest.mark.parametrize("names", ["aaaa", "abcd", "abbb", "    "])
-def test_the_label_that_tells_most_curves_apart_counts(read, names):
-    lines = [f"{n},{n * n},{n // 2},{name}" for n, name in enumerate(names)]
-    assert list(map(len, read("\n".join(["X,Y,id,name", *lines])))) == [2, 2]
-
-
-def test_a_curves_name_may_have_spaces(read):
-    assert len(read("x y name\n0 0 Elm St\n1 0 Elm St\n2 0 Elm Rd\n3 0 Elm Rd")) == 2
 
 
 @pytest.mark.parametrize(
@@ -285,89 +224,3 @@ def test_a_guess_that_could_cost_a_point_or_a_column_is_reported(read, content, 
     notes = []
     read(content, report=notes.append)
     assert note in notes
-
-
-@pytest.mark.parametrize(
-    ("dx", "note"), [(1, "taken as tangents"), (-1, "left out"), (0, "left out")]
-)
-def test_dx_and_dy_are_tangents_only_if_they_point_along_the_curve(read, dx, note):
-    notes = []
-    (curve,) = read(f"X,Y,dX,dY\n0,0,{dx},0\n1,1,{dx},0\n2,2,{dx},0", report=notes.append)
-    assert_allclose(curve.tangents[0], [1, 0] if dx > 0 else [0.5**0.5] * 2)
-    assert [f"{note}: dX, dY" in each for each in notes] == [True]
-
-
-def test_a_stray_point_does_not_make_repeats_of_the_others(read):
-    points = np.vstack([[0, 0], 1e-3 * circle(np.arange(50) / 10)[0] + 5e6])
-    assert len(read(as_lines(points))[0]) == 51
-
-
-def test_a_raster_after_a_home_position_is_no_aerofoil(read):
-    points = [[50, 50], [0, 0], [5, 0], [10, 0], [0, 5], [5, 5], [10, 5]]
-    assert_array_equal(read(as_lines(points))[0].points, points)
-
-
-def test_a_point_given_twice_with_two_tangents_is_a_corner(read):
-    (curve,) = read("x y tx ty\n0 0 1 0\n1 0 1 0\n1 0 0 1\n1 1 0 1\n")
-    assert_array_equal(curve.corners, [False, True, False])
-    assert_array_equal([curve.incoming[1], curve.tangents[1]], [[1, 0], [0, 1]])
-
-
-UPPER = [[0, 0], [0.1, 0.05], [0.4, 0.07], [0.8, 0.02], [1, 0]]
-LOWER = [[0, 0], [0.1, -0.03], [0.5, -0.02], [1, 0]]
-
-
-def as_lines(points):
-    return "".join(f" {x} {y}\n" for x, y in points)
-
-
-@pytest.mark.parametrize(
-    "content",
-    [
-        "TEST 1.5\n" + as_lines(UPPER[::-1] + LOWER[1:]),
-        "TEST\tby me\n"
-        + as_lines(UPPER[::-1] + LOWER[1:]).replace(" ", "\t").replace("\n\t", "\n")[1:],
-        "TEST\n -2.0 3.0 -2.5 3.5\n" + as_lines(UPPER[::-1] + LOWER[1:]),
-        "TEST\n 5. 4.\n\n" + as_lines(UPPER) + "\n" + as_lines(LOWER),
-        "TEST\n 17. 17.\n\n" + as_lines(UPPER) + "\n" + as_lines(LOWER[1:]),
-    ],
-    ids=["Selig", "Selig with tabs", "MSES", "Lednicer", "Lednicer with wrong counts"],
-)
-def test_an_aerofoil_is_one_outline_with_a_sharp_tail(read, content):
-    (outline,) = read(content, "foil.dat")
-    assert_array_equal(outline.points, UPPER[::-1] + LOWER[1:])
-    (loop,) = read(content, "foil.dat", closed=True)
-    assert_array_equal(loop.corners, [True] + [False] * 6)
-    assert_allclose([loop.tangents[0], loop.incoming[0]], outline.tangents[[0, -1]])
-
-
-def test_a_closed_ellipse_is_no_aerofoil(read):
-    ellipse = circle(np.arange(40) * np.pi / 20)[0] * (1, 0.2)
-    assert not read(as_lines(ellipse), closed=True)[0].corners.any()
-
-
-@pytest.mark.parametrize(
-    ("name", "above", "below"),
-    [("clarky", 1, 0), ("e387", 1, 0), ("naca2412", 1, 0), ("tasopt-t140", 2, 0), ("wsm825", 1, 3)],
-)
-def test_real_aerofoils(name, above, below):
-    path = shared_file(f"data/aerofoils/{name}.dat")
-    expected = np.loadtxt(path.read_text().splitlines()[above : -below or None])
-    assert_array_equal(core.read_points(path)[0].points, expected)
-    (loop,) = core.read_points(path, closed=True)
-    assert (loop.points[loop.corners, 0] == 1).all()
-    assert loop.corners[0]
-
-
-@pytest.mark.parametrize("name", ["Monza", "Norisring", "Spa"])
-def test_real_tracks(name):
-    path, notes = shared_file(f"data/tracks/{name}.csv"), []
-    (track,) = core.read_points(path, report=notes.append)
-    assert_array_equal(track.points, np.loadtxt(path, delimiter=",")[:, :2])
-    assert notes == ["columns left out: w_tr_right_m, w_tr_left_m"]
-
-
-def test_each_curve_keeps_its_own_corners(read):
-    lines = [f"{n},{n % 2},{n // 4},{int(n in (5, 10))}" for n in range(12)]
-    curves = core.refine_many(read("\n".join(["x,y,curve,corner", *lines])), levels=0)
-    assert [np.flatnonzero(curve.corners).tolist() for curve in curves] == [[], [1], [2]]

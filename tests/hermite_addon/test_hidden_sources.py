@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from support.live import lift, update
-from support.scene import WAVE, activate, add_object, add_poly, points_of, refine
+from support.scene import WAVE, activate, add_object, add_poly, exclude, points_of, refine
 
 
 def hook(obj, point):
@@ -32,15 +32,6 @@ def add_source(kind):
 def disable(*objects):
     for obj in objects:
         obj.hide_viewport = True
-
-
-def exclude(*objects):
-    rig = bpy.data.collections.new("Rig")
-    bpy.context.scene.collection.children.link(rig)
-    for obj in objects:
-        obj.users_collection[0].objects.unlink(obj)
-        rig.objects.link(obj)
-    bpy.context.view_layer.layer_collection.children["Rig"].exclude = True
 
 
 def reopen(path):

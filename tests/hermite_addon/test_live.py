@@ -14,6 +14,7 @@ from support.scene import (
     add_poly,
     edit,
     evaluated_vertices,
+    exclude,
     points_of,
     refine,
     values_of,
@@ -135,11 +136,7 @@ def test_follows_animation_even_of_a_hidden_source(pair, how, hidden):
     source.hide_viewport = hidden == "hide_viewport"
     source.hide_set(hidden == "eye")
     if hidden == "excluded":
-        guides = bpy.data.collections.new("Guides")
-        bpy.context.scene.collection.children.link(guides)
-        guides.objects.link(source)
-        bpy.context.scene.collection.objects.unlink(source)
-        bpy.context.view_layer.layer_collection.children[0].exclude = True
+        exclude(source)
     for frame, height in ((1, 0.5), (10, 4.5), (1, 0.5)):
         bpy.context.scene.frame_set(frame)
         assert height_of(result) == pytest.approx(height)

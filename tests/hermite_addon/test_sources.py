@@ -10,6 +10,7 @@ from support.scene import (
     activate,
     add_bezier,
     add_circle,
+    add_hook,
     add_object,
     add_poly,
     edit,
@@ -140,9 +141,7 @@ def test_shape_keys_count(kind):
 @pytest.mark.parametrize("mode", ["OBJECT", "EDIT"])
 def test_hooks_count(mode):
     hook_target, source = add_object(None), add_circle()
-    hook = source.modifiers.new("Hook", "HOOK")
-    hook.object, hook.show_in_editmode = hook_target, True
-    hook.vertex_indices_set([0, 1, 2])
+    add_hook(source, hook_target, 0, 1, 2)
     hook_target.location.z = 1
     bpy.ops.object.mode_set(mode=mode)
     assert_allclose(points_of(refine(levels=0))[:2], [(-1, 0, 1), (0, 1, 0)])
@@ -150,9 +149,7 @@ def test_hooks_count(mode):
 
 def test_a_hooked_mesh_counts_in_edit_mode_and_warns_where_it_cannot(capfd):
     hook_target, source = add_object(None), add_mesh(WAVE, [(n, n + 1) for n in range(5)])
-    hook = source.modifiers.new("Hook", "HOOK")
-    hook.object, hook.show_in_editmode = hook_target, True
-    hook.vertex_indices_set([0])
+    add_hook(source, hook_target, 0)
     hook_target.location.z = 2
     bpy.ops.object.mode_set(mode="EDIT")
     bpy.ops.mesh.select_all(action="SELECT")
@@ -164,8 +161,7 @@ def test_a_hooked_mesh_counts_in_edit_mode_and_warns_where_it_cannot(capfd):
 
 def test_a_hooked_curve_can_lose_points_in_edit_mode():
     hook_target, source = add_object(None), add_poly(WAVE)
-    hook = source.modifiers.new("Hook", "HOOK")
-    hook.object, hook.show_in_editmode = hook_target, True
+    add_hook(source, hook_target)
     edit(source, [4, 5])
     bpy.ops.curve.delete(type="VERT")
     bpy.ops.curve.select_all(action="SELECT")

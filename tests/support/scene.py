@@ -67,6 +67,21 @@ def add_circle(**options):
     return bpy.context.active_object
 
 
+def exclude(*objects):
+    rig = bpy.data.collections.new("Rig")
+    bpy.context.scene.collection.children.link(rig)
+    for obj in objects:
+        obj.users_collection[0].objects.unlink(obj)
+        rig.objects.link(obj)
+    bpy.context.view_layer.layer_collection.children["Rig"].exclude = True
+
+
+def add_hook(obj, target, *points):
+    hook = obj.modifiers.new("Hook", "HOOK")
+    hook.object, hook.show_in_editmode = target, True
+    hook.vertex_indices_set(points)
+
+
 def refine(**settings):
     """Run the operator, and return the one object that it makes."""
     before = set(bpy.data.objects)
