@@ -4,15 +4,15 @@ The schemes are those of Ben-Zion Vardi, Dyn and Sharon, "Geometric Hermite Inte
 by Refinements". The names below are the public interface; the modules behind them are not.
 """
 
-from .average import bezier_average, lipovetsky_average
-from .cubics import bezier_handles
 from .data import HermiteData
 from .diagnostics import Diagnostics, diagnose
 from .errors import HermiteError
 from .measures import curvature, length
 from .pointfiles.reading import read_points
 from .pointfiles.writing import write_points
-from .refinement import refine, refine_many
+from .schemes.average import bezier_average, lipovetsky_average
+from .schemes.cubics import bezier_handles
+from .schemes.refinement import refine, refine_many
 
 __all__ = [
     "Diagnostics",

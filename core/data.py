@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike
 
 from . import validation
 from .errors import HermiteError
+from .estimation.repeats import ROUNDING_ONLY, find_repeats
+from .estimation.tangents import METHODS, estimate_tangents, find_sharp_turns
 from .layout import Layout
-from .repeats import ROUNDING_ONLY, find_repeats
-from .tangents import METHODS, estimate_tangents, find_sharp_turns
 from .vectors import Floats, Indices, Mask, norm
 
 # The attributes that Blender and point files know, with their values where none is given.

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .average import bezier_ratio, has_curve
 from .bundle import Bundle
 from .data import HermiteData
+from .schemes.average import bezier_ratio, has_curve
 from .vectors import Floats, Mask, angle, dot, norm, reject, unit
 
 _GUARANTEE = 0.75 * np.pi * (1 + 1e-12)

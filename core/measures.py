@@ -3,8 +3,8 @@
 import numpy as np
 
 from .bundle import Bundle
-from .cubics import require_admissible
 from .data import HermiteData
+from .schemes.cubics import require_admissible
 from .vectors import Floats, angle, dot, norm, reject, unit
 
 

@@ -9,9 +9,9 @@ import numpy as np
 
 from ..core import HermiteError
 from ..core.bundle import Bundle
-from ..core.cubics import handles_of
 from ..core.data import ATTRIBUTE_DEFAULTS
 from ..core.layout import Layout
+from ..core.schemes.cubics import handles_of
 from ..core.vectors import Floats, norm
 from . import curve_data, mesh_data
 from .arrays import Array, checksum

@@ -9,10 +9,10 @@ from bpy.types import Context, Depsgraph, Object
 
 from ..core import HermiteError
 from ..core.bundle import Bundle
-from ..core.drawing import Reading, interpret
 from ..core.errors import TooManyPointsError
-from ..core.refinement import Request
-from ..core.repeats import FLOAT32
+from ..core.estimation.repeats import FLOAT32
+from ..core.schemes.refinement import Request
+from ..core.shapes.drawing import Reading, interpret
 from ..core.vectors import Floats, Indices, Mask
 from . import sources
 from .arrays import Array, checksum

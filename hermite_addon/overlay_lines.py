@@ -5,7 +5,7 @@ import numpy as np
 from ..core import HermiteError
 from ..core.bundle import Bundle
 from ..core.layout import Layout
-from ..core.refinement import Request
+from ..core.schemes.refinement import Request
 from ..core.vectors import Floats, norm, perpendicular
 from .preview import Preview
 

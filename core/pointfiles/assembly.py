@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from ..bundle import Bundle
 from ..data import SAME_DIRECTION, Estimate, HermiteData
 from ..errors import HermiteError
+from ..estimation.repeats import find_repeats
 from ..layout import Layout
-from ..repeats import find_repeats
 from ..validation import LARGEST_VALUE
 from ..vectors import Floats, Indices, Mask, dot, norm, unit
 from . import aerofoils

@@ -2,8 +2,8 @@
 
 import math
 
-from ...core.drawing import ALONG_CHORD, CORNER_ANGLE, RUNAWAY
-from ...core.repeats import FLOAT32, NOTICEABLE, ROUNDINGS
+from ...core.estimation.repeats import FLOAT32, NOTICEABLE, ROUNDINGS
+from ...core.shapes.drawing import ALONG_CHORD, CORNER_ANGLE, RUNAWAY
 from ..sources.shapes import BEZIER_CURVE_TYPE
 from .builder import Attribute, Builder, node_group
 from .estimates import estimate_tangents, keep_forwards

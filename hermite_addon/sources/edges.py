@@ -9,8 +9,8 @@ import numpy as np
 from bpy.types import Depsgraph
 
 from ...core import HermiteError
-from ...core.drawing import Drawing
 from ...core.layout import Layout
+from ...core.shapes.drawing import Drawing
 from ...core.vectors import Floats, Indices, Mask
 from .. import arrays
 from .shapes import Paths

@@ -7,8 +7,8 @@ from typing import Protocol
 import numpy as np
 
 from ...core.data import ATTRIBUTE_DEFAULTS
-from ...core.drawing import Drawing
 from ...core.layout import Layout
+from ...core.shapes.drawing import Drawing
 from ...core.vectors import Floats, Indices, Mask
 from ..arrays import Array
 

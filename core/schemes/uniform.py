@@ -4,12 +4,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..bundle import Bundle
+from ..errors import HermiteError, TooManyPointsError
+from ..layout import Layout
+from ..vectors import Floats, Indices, nearby_origins, ranges
 from .blocks import Runs, refine_runs
-from .bundle import Bundle
-from .errors import HermiteError, TooManyPointsError
-from .layout import Layout
 from .scheme import Scheme
-from .vectors import Floats, Indices, nearby_origins, ranges
 
 
 @dataclass(frozen=True, eq=False)

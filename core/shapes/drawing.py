@@ -9,13 +9,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .average import bezier_ratio, has_curve
-from .bundle import Bundle
-from .diagnostics import within_guarantee
-from .layout import Layout
-from .repeats import FLOAT32, find_repeats, is_negligible, rounding_of
-from .tangents import estimate_tangents, find_sharp_turns, keep_forwards
-from .vectors import Floats, Indices, Mask, angle, dot, norm, reject, unit
+from ..bundle import Bundle
+from ..diagnostics import within_guarantee
+from ..estimation.repeats import FLOAT32, find_repeats, is_negligible, rounding_of
+from ..estimation.tangents import estimate_tangents, find_sharp_turns, keep_forwards
+from ..layout import Layout
+from ..schemes.average import bezier_ratio, has_curve
+from ..vectors import Floats, Indices, Mask, angle, dot, norm, reject, unit
 
 # Handles that differ in direction by more than this make a corner.
 CORNER_ANGLE = np.radians(1)

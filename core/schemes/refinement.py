@@ -5,12 +5,12 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 
-from . import validation
+from .. import validation
+from ..bundle import Bundle, kind_of
+from ..data import HermiteData, require_data
+from ..errors import HermiteError, TooManyPointsError
 from .average import Average, bezier_average, coordinates_first
-from .bundle import Bundle, kind_of
 from .cubics import require_admissible
-from .data import HermiteData, require_data
-from .errors import HermiteError, TooManyPointsError
 from .scheme import Scheme
 from .tolerance import refine_to_tolerance
 from .uniform import count_refined, refine_uniformly

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..vectors import Floats, Indices, Mask
 from .average import Average
-from .vectors import Floats, Indices, Mask
 
 
 @dataclass(frozen=True)

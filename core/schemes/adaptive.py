@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..bundle import Bundle
+from ..errors import HermiteError, TooManyPointsError
+from ..layout import Layout
+from ..vectors import Floats, Indices, Mask, angle, norm, unit
 from .average import on_cubic
-from .bundle import Bundle
 from .cubics import distance_to_cubic, handle_length
-from .errors import HermiteError, TooManyPointsError
-from .layout import Layout
 from .scheme import Scheme
 from .uniform import breakdown
-from .vectors import Floats, Indices, Mask, angle, norm, unit
 
 # Positions within a pair are binary fractions, exact to this depth.
 _DEEPEST = 52

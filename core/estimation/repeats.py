@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .layout import Layout
-from .validation import SMALLEST_GAP
-from .vectors import Floats, Indices, Mask, norm
+from ..layout import Layout
+from ..validation import SMALLEST_GAP
+from ..vectors import Floats, Indices, Mask, norm
 
 
 class Precision(NamedTuple):

@@ -9,15 +9,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..bundle import Bundle
+from ..errors import HermiteError, TooManyPointsError
+from ..estimation.repeats import FLOAT64
+from ..layout import Layout
+from ..vectors import Floats, Indices, Mask, dot, nearby_origins, norm, ranges
 from .adaptive import cubic_error, is_gentle, refine_adaptively
-from .bundle import Bundle
 from .cubics import distance_to_cubic
-from .errors import HermiteError, TooManyPointsError
-from .layout import Layout
-from .repeats import FLOAT64
 from .scheme import Scheme
 from .uniform import refine_uniformly
-from .vectors import Floats, Indices, Mask, dot, nearby_origins, norm, ranges
 
 _SMOOTHING_SHARE = _SAMPLING_SHARE = 1 / 8
 _THINNING_SHARE = 1 - _SMOOTHING_SHARE - _SAMPLING_SHARE

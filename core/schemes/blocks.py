@@ -10,8 +10,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from ..vectors import Floats, Indices, Mask, ranges
 from .scheme import Scheme
-from .vectors import Floats, Indices, Mask, ranges
 
 # Samples that come out of one block.
 BLOCK = 32768

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 from hermite_curves import core
-from hermite_curves.core import blocks
+from hermite_curves.core.schemes import blocks
 from support.geometry import circle, ring, rotation, unit, wander
 
 ORDERS = range(1, 9)

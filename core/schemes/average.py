@@ -6,9 +6,9 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import validation
-from .errors import HermiteError
-from .vectors import Floats, Mask, dot, norm, reject, unit
+from .. import validation
+from ..errors import HermiteError
+from ..vectors import Floats, Mask, dot, norm, reject, unit
 
 # A function of (p0, v0, p1, v1) that returns the point and the tangent half way.
 Average = Callable[[Floats, Floats, Floats, Floats], tuple[Floats, Floats]]

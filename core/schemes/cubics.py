@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from ..bundle import Bundle
+from ..data import HermiteData
+from ..vectors import Floats, dot, norm, unit
 from .average import bezier_ratio, has_curve, require_curves
-from .bundle import Bundle
-from .data import HermiteData
-from .vectors import Floats, dot, norm, unit
 
 
 def bezier_handles(data: HermiteData) -> tuple[Floats, Floats]:

@@ -2,18 +2,8 @@
 
 import numpy as np
 
-from .layout import Layout
-from .vectors import (
-    Floats,
-    Mask,
-    angle,
-    dot,
-    mirror,
-    norm,
-    perpendicular,
-    reject,
-    unit,
-)
+from ..layout import Layout
+from ..vectors import Floats, Mask, angle, dot, mirror, norm, perpendicular, reject, unit
 
 METHODS = ("fair", "circle", "geodesic")
 

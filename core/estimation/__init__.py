@@ -1,0 +1,1 @@
+"""What points alone say about a curve: which of them repeat, and its tangents."""

@@ -1,0 +1,1 @@
+"""The paper: Hermite averages, and refining by IHB and HB-LRm."""
