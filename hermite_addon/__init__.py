@@ -2,37 +2,14 @@
 
 import bpy
 
-from . import (
-    file_operators,
-    live,
-    menus,
-    overlay,
-    panels,
-    properties,
-    refine_operator,
-    result_operators,
-)
+from . import operators
 from .console import from_object, to_object
-from .nodes import operators as node_operators
+from .results import live, properties
+from .ui import menus, overlay, panels
 
 __all__ = ["from_object", "register", "to_object", "unregister"]
 
-_CLASSES = (
-    refine_operator.HERMITE_OT_refine,
-    result_operators.HERMITE_OT_update,
-    result_operators.HERMITE_OT_detach,
-    result_operators.HERMITE_OT_select_source,
-    result_operators.HERMITE_OT_select_problems,
-    file_operators.HERMITE_OT_import_points,
-    file_operators.HERMITE_OT_export_points,
-    file_operators.HERMITE_FH_points,
-    node_operators.HERMITE_OT_add_modifier,
-    node_operators.HERMITE_OT_add_node,
-    panels.HERMITE_PT_refine,
-    panels.HERMITE_PT_input,
-    panels.HERMITE_PT_overlay,
-    panels.HERMITE_PT_more,
-)
+_CLASSES = (*operators.CLASSES, *panels.CLASSES)
 _MODULES = (properties, menus, live, overlay)
 
 

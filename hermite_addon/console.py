@@ -10,9 +10,10 @@ from ..core import HermiteData, HermiteError, validation
 from ..core.bundle import Bundle
 from ..core.data import known_attributes, listed, scalar_attribute
 from ..core.layout import Layout
-from . import jobs, objects, sources
-from .geometry import Geometry
-from .placement import place_on
+from . import jobs, sources
+from .output import objects
+from .output.geometry import Geometry
+from .results.placement import place_on
 from .settings import OUTPUTS, Settings
 
 

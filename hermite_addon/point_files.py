@@ -6,12 +6,14 @@ from bpy.types import Context, Depsgraph, Object
 from ..core import HermiteData, HermiteError
 from ..core.bundle import Bundle
 from ..core.vectors import Floats
-from . import geometry, jobs, map_origin, objects, results, sources
+from . import jobs, map_origin, sources
 from .console import in_three_dimensions
-from .geometry import Geometry
 from .jobs import Job
-from .link import link_of
-from .placement import world_of
+from .output import geometry, objects
+from .output.geometry import Geometry
+from .results import updating
+from .results.link import link_of
+from .results.placement import world_of
 from .settings import Settings
 
 
@@ -62,7 +64,7 @@ def _job_for(obj: Object, depsgraph: Depsgraph, settings: Settings) -> tuple[Job
     """A result is computed again, in float64. One that its source no longer gives is read as is."""
     if link := link_of(obj):
         try:
-            job, world = results.job_of(obj, depsgraph), world_of(link.source, depsgraph)
+            job, world = updating.job_of(obj, depsgraph), world_of(link.source, depsgraph)
             if job.fingerprint(world) == link.fingerprint and not geometry.was_edited(obj.data):
                 return job, world
         except HermiteError:

@@ -7,10 +7,10 @@ import bmesh
 import numpy as np
 from mathutils.kdtree import KDTree
 
-from ..core.data import ATTRIBUTE_DEFAULTS
-from ..core.layout import Layout
-from . import arrays
-from .arrays import Array
+from ...core.data import ATTRIBUTE_DEFAULTS
+from ...core.layout import Layout
+from .. import arrays
+from ..arrays import Array
 
 
 def structure(layout: Layout) -> Array:

@@ -4,15 +4,17 @@ from typing import Any
 
 from bpy.types import Context, Event, Object, Operator
 
-from ..core import HermiteError
-from . import jobs, objects, results, sources
-from .caveats import caveats
-from .geometry import Geometry
-from .jobs import Job
-from .placement import world_of
-from .properties import settings_in_panel
+from ...core import HermiteError
+from .. import jobs, sources
+from ..jobs import Job
+from ..output import objects
+from ..output.caveats import caveats
+from ..output.geometry import Geometry
+from ..results import updating
+from ..results.placement import world_of
+from ..results.properties import settings_in_panel
+from ..settings import Settings, complete, draw_common, draw_input, with_settings
 from .reports import available_unless, refuse
-from .settings import Settings, complete, draw_common, draw_input, with_settings
 
 
 def obstacle(context: Context) -> str | None:
@@ -68,7 +70,7 @@ class HERMITE_OT_refine(Operator):
             return refuse(self, error)
 
         made = {
-            source: results.create(context, depsgraph, source, job, shape)
+            source: updating.create(context, depsgraph, source, job, shape)
             for (source, job), shape in zip(planned.items(), shapes, strict=True)
         }
         if not jobs.is_editing(context):
@@ -89,3 +91,6 @@ class HERMITE_OT_refine(Operator):
         header.label(text="Tangents and Corners")
         if body:
             draw_input(body, self)
+
+
+CLASSES = (HERMITE_OT_refine,)

@@ -6,8 +6,8 @@ import extension
 import numpy as np
 import pytest
 from bl_ext.user_default.hermite_curves import core, hermite_addon
-from bl_ext.user_default.hermite_curves.hermite_addon.nodes.operators import set_input
 from bl_ext.user_default.hermite_curves.hermite_addon.nodes.refine import to_mesh
+from bl_ext.user_default.hermite_curves.hermite_addon.operators.nodes import set_input
 from numpy.testing import assert_allclose, assert_array_equal
 
 from support.geometry import circle, ring, unit, wander

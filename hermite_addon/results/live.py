@@ -10,7 +10,7 @@ import bpy
 from bpy.app import handlers
 from bpy.types import Depsgraph, Object
 
-from . import preview, results
+from . import preview, updating
 from .link import index, link_of
 
 
@@ -47,9 +47,9 @@ def _update_results(change: _Change, depsgraph: Depsgraph | None, rewritten: set
             continue
         # A tolerance is in scene units, so the source's scale bears on the shape.
         if change.reshaped or link.detail == "TOLERANCE":
-            changed = results.update(result, depsgraph, moved=change.moved)
+            changed = updating.update(result, depsgraph, moved=change.moved)
         else:
-            changed = results.follow_transform(result, depsgraph)
+            changed = updating.follow_transform(result, depsgraph)
         if changed:
             rewritten.add(result)
             # The depsgraph has not seen this result's new state yet.
@@ -61,10 +61,10 @@ def _resume(change: _Change, depsgraph: Depsgraph) -> None:
     link = link_of(change.obj)
     if link is None or change.obj.library:
         return
-    if change.reshaped and (link.problem == results.IN_EDIT_MODE or (link.live and link.problem)):
-        results.update(change.obj, depsgraph)
+    if change.reshaped and (link.problem == updating.IN_EDIT_MODE or (link.live and link.problem)):
+        updating.update(change.obj, depsgraph)
     elif change.moved and link.live:
-        results.follow_transform(change.obj, depsgraph)
+        updating.follow_transform(change.obj, depsgraph)
 
 
 @handlers.persistent  # type: ignore[untyped-decorator]
@@ -80,7 +80,7 @@ def _catch_up(*_: Any) -> None:
     scene: Any = bpy.context.scene
     for result in [obj for obj in scene.objects if not obj.library]:
         if (link := link_of(result)) and link.live:
-            results.update(result, bpy.context.evaluated_depsgraph_get())
+            updating.update(result, bpy.context.evaluated_depsgraph_get())
 
 
 _HANDLERS: list[tuple[Any, Any]] = [

@@ -8,17 +8,18 @@ from typing import Any
 import numpy as np
 from bpy.types import ID, Context, Object
 
-from ..core import HermiteError
-from ..core.bundle import Bundle
-from ..core.errors import TooManyPointsError
-from ..core.measures import curvature_vectors, total_length
-from ..core.vectors import Floats, norm
-from . import jobs, results
-from .jobs import Job
+from ...core import HermiteError
+from ...core.bundle import Bundle
+from ...core.errors import TooManyPointsError
+from ...core.measures import curvature_vectors, total_length
+from ...core.vectors import Floats, norm
+from .. import jobs
+from ..jobs import Job
+from ..settings import Settings
+from . import updating
 from .link import link_of
 from .placement import world_of
 from .properties import result_in_panel, settings_in_panel
-from .settings import Settings
 
 # More would make dragging a point sluggish.
 MAX_POINTS = 200_000
@@ -138,7 +139,7 @@ def of_result(context: Context, result: Object) -> Preview | str:
         source.users,
         source.mode,
     )
-    make = partial(results.job_of, result, context.evaluated_depsgraph_get())
+    make = partial(updating.job_of, result, context.evaluated_depsgraph_get())
     return _cached(
         ("result", 0), key, source, result if result == context.active_object else source, make
     )

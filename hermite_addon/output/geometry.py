@@ -7,15 +7,15 @@ from typing import Any
 import bpy
 import numpy as np
 
-from ..core import HermiteError
-from ..core.bundle import Bundle
-from ..core.data import ATTRIBUTE_DEFAULTS
-from ..core.layout import Layout
-from ..core.schemes.cubics import handles_of
-from ..core.vectors import Floats, norm
+from ...core import HermiteError
+from ...core.bundle import Bundle
+from ...core.data import ATTRIBUTE_DEFAULTS
+from ...core.layout import Layout
+from ...core.schemes.cubics import handles_of
+from ...core.vectors import Floats, norm
+from ..arrays import Array, checksum
+from ..sources.shapes import ALIGNED, FREE
 from . import curve_data, mesh_data
-from .arrays import Array, checksum
-from .sources.shapes import ALIGNED, FREE
 
 # On the data and not the object, because linked duplicates share it.
 _WRITTEN = "hermite_shape"

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from ..core.data import ATTRIBUTE_DEFAULTS
-from ..core.layout import Layout
-from . import arrays
-from .arrays import Array, checksum
-from .sources.shapes import BEZIER, POLY
-from .sources.splines import SplinePoints, read_styles
+from ...core.data import ATTRIBUTE_DEFAULTS
+from ...core.layout import Layout
+from .. import arrays
+from ..arrays import Array, checksum
+from ..sources.shapes import BEZIER, POLY
+from ..sources.splines import SplinePoints, read_styles
 
 HANDLES = ("handle_left", "handle_right")
 WRITTEN_STYLES = "hermite_styles"

@@ -6,9 +6,11 @@ import bpy
 from bpy.props import BoolProperty
 from bpy.types import Context, Event, Operator
 
-from . import geometry, jobs, objects, preview, results, sources
-from .link import link_of, living_source
-from .properties import result_in_panel
+from .. import jobs, sources
+from ..output import geometry, objects
+from ..results import preview, updating
+from ..results.link import link_of, living_source
+from ..results.properties import result_in_panel
 from .reports import available_unless, refuse
 
 
@@ -20,7 +22,9 @@ class _OnResult(Operator):
         result = result_in_panel(context)
         if result is None:
             return available_unless(cls, "select a result, or its source")
-        return available_unless(cls, (result.library or result.override_library) and results.LINKED)
+        return available_unless(
+            cls, (result.library or result.override_library) and updating.LINKED
+        )
 
 
 class HERMITE_OT_update(_OnResult):
@@ -51,7 +55,7 @@ class HERMITE_OT_update(_OnResult):
         result = result_in_panel(context)
         if not self.overwrite and geometry.was_edited(result.data):
             return refuse(self, "the result has edits of its own; overwrite=True replaces them")
-        results.update(result, context.evaluated_depsgraph_get(), overwrite=True)
+        updating.update(result, context.evaluated_depsgraph_get(), overwrite=True)
         problem = link_of(result).problem
         return refuse(self, problem) if problem else {"FINISHED"}
 
@@ -63,7 +67,7 @@ class HERMITE_OT_detach(_OnResult):
     bl_label = "Detach Result"
 
     def execute(self, context: Context) -> Any:
-        results.detach(result_in_panel(context))
+        updating.detach(result_in_panel(context))
         return {"FINISHED"}
 
 
@@ -75,7 +79,7 @@ class HERMITE_OT_select_source(_OnResult):
 
     def execute(self, context: Context) -> Any:
         source = living_source(result_in_panel(context))
-        reason = _activate(context, source) if source else results.DELETED
+        reason = _activate(context, source) if source else updating.DELETED
         return refuse(self, reason) if reason else {"FINISHED"}
 
 
@@ -116,3 +120,11 @@ def _activate(context: Any, *chosen: Any) -> str | None:
         obj.hide_set(False)
     objects.select_only(context, list(chosen), chosen[0])
     return None
+
+
+CLASSES = (
+    HERMITE_OT_update,
+    HERMITE_OT_detach,
+    HERMITE_OT_select_source,
+    HERMITE_OT_select_problems,
+)

@@ -8,10 +8,10 @@ from typing import Any
 
 
 def apply_to_result(link: Any, context: Any) -> None:
-    from . import results
+    from . import updating
 
     if link.version:
-        results.update(link.id_data, context.evaluated_depsgraph_get())
+        updating.update(link.id_data, context.evaluated_depsgraph_get())
 
 
 def redraw(_owner: Any, context: Any) -> None:

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ..core import HermiteError
-from ..core.bundle import Bundle
-from ..core.layout import Layout
-from ..core.schemes.refinement import Request
-from ..core.vectors import Floats, norm, perpendicular
-from .preview import Preview
+from ...core import HermiteError
+from ...core.bundle import Bundle
+from ...core.layout import Layout
+from ...core.schemes.refinement import Request
+from ...core.vectors import Floats, norm, perpendicular
+from ..results.preview import Preview
 
 _NOTHING = np.empty((3, 0))
 _TEETH = 400

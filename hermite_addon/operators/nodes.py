@@ -6,12 +6,12 @@ import bpy
 from bpy.props import IntProperty
 from bpy.types import Context, Event, Operator
 
-from ..properties import settings_in_panel
-from ..reports import available_unless, refuse
+from ..nodes.builder import is_group
+from ..nodes.refine import ARRIVES_AS_MESH, MAX_LEVELS, MAX_ORDER, NAME, refine, to_mesh
+from ..results.properties import settings_in_panel
 from ..settings import Settings
 from ..sources.splines import moves_control_points
-from .builder import is_group
-from .refine import ARRIVES_AS_MESH, MAX_LEVELS, MAX_ORDER, NAME, refine, to_mesh
+from .reports import available_unless, refuse
 
 CURVE_TYPES = ("CURVE", "CURVES", "FONT")
 _MESHING_NODES = ("GeometryNodeCurveToMesh", "GeometryNodeFillCurve")
@@ -152,3 +152,6 @@ class HERMITE_OT_add_node(Operator):
         node = tree.nodes.active = tree.nodes.new("GeometryNodeGroup")
         node.node_tree, node.location = group, context.space_data.cursor_location
         return {"FINISHED"}
+
+
+CLASSES = (HERMITE_OT_add_modifier, HERMITE_OT_add_node)

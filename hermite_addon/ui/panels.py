@@ -7,16 +7,17 @@ import blf
 import bpy
 from bpy.types import Context, Object, Panel
 
-from ..core import HermiteError
-from . import jobs, preview
-from .link import index, link_of
-from .nodes.operators import arrives_as_mesh, has_modifier
-from .nodes.refine import ARRIVES_AS_MESH
-from .preview import Preview
-from .properties import result_in_panel, scene_properties, settings_in_panel
-from .refine_operator import obstacle
-from .reports import sentence
-from .settings import draw_common, draw_input
+from ...core import HermiteError
+from .. import jobs
+from ..nodes.refine import ARRIVES_AS_MESH
+from ..operators.nodes import arrives_as_mesh, has_modifier
+from ..operators.refine import obstacle
+from ..operators.reports import sentence
+from ..results import preview
+from ..results.link import index, link_of
+from ..results.preview import Preview
+from ..results.properties import result_in_panel, scene_properties, settings_in_panel
+from ..settings import draw_common, draw_input
 
 TAB = "Hermite"
 _NOTES_SHOWN = 2
@@ -193,3 +194,6 @@ def _draw_text(layout: Any, context: Any, text: str, icon: Any = "NONE") -> None
     for line in lines:
         column.label(text=line, icon=icon, translate=False)
         icon = icon if icon == "NONE" else "BLANK1"
+
+
+CLASSES = (HERMITE_PT_refine, HERMITE_PT_input, HERMITE_PT_overlay, HERMITE_PT_more)

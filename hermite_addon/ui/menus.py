@@ -4,7 +4,7 @@ from typing import Any
 
 import bpy
 
-from .nodes.operators import CURVE_TYPES
+from ..operators.nodes import CURVE_TYPES
 
 
 def _refine(menu: Any, _context: Any) -> None:

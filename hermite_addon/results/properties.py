@@ -6,9 +6,9 @@ import bpy
 from bpy.props import BoolProperty, FloatProperty, IntProperty, PointerProperty, StringProperty
 from bpy.types import Context, PropertyGroup
 
+from ..settings import with_settings
 from .callbacks import apply_to_result, redraw
 from .link import index, link_of
-from .settings import with_settings
 
 
 @with_settings(update=apply_to_result)

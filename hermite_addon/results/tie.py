@@ -9,7 +9,7 @@ from typing import Any
 
 from bpy.types import Object
 
-from .sources import is_deformed
+from ..sources import is_deformed
 
 _NAME = "Hermite Source"
 _DRIVEN = "head_tail"  # It has no effect unless the target is a bone.

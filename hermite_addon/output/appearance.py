@@ -4,7 +4,7 @@ from typing import Any
 
 import bpy
 
-from . import map_origin
+from .. import map_origin
 
 # Setting the dimensions changes which fill modes there are, so they go first.
 _CURVE_SETTINGS = ["dimensions"] + [

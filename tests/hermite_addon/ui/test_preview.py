@@ -3,7 +3,8 @@
 import bpy
 import numpy as np
 import pytest
-from bl_ext.user_default.hermite_curves.hermite_addon import overlay, overlay_lines, preview
+from bl_ext.user_default.hermite_curves.hermite_addon.results import preview
+from bl_ext.user_default.hermite_curves.hermite_addon.ui import overlay, overlay_lines
 from numpy.testing import assert_allclose
 
 from support.geometry import distance_to_polyline

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from bpy.types import Depsgraph, Object
 
-from ..core.vectors import Floats
-from .appearance import copy_properties
-from .arrays import checksum
+from ...core.vectors import Floats
+from ..arrays import checksum
+from ..output.appearance import copy_properties
 from .tie import descends_from, release, tie
 
 _PARENTING = ("parent", "parent_type", "parent_bone", "parent_vertices", "matrix_parent_inverse")

@@ -8,13 +8,14 @@ from bpy.props import BoolProperty, CollectionProperty, EnumProperty, FloatPrope
 from bpy.types import Context, FileHandler, Object, Operator, OperatorFileListElement
 from bpy_extras.io_utils import ExportHelper, ImportHelper, poll_file_object_drop
 
-from ..core import HermiteError, read_points, write_points
-from ..core.pointfiles.columns import METRES
-from . import objects, point_files, sources
-from .link import link_of
-from .properties import settings_in_panel
+from ...core import HermiteError, read_points, write_points
+from ...core.pointfiles.columns import METRES
+from .. import point_files, sources
+from ..output import objects
+from ..results.link import link_of
+from ..results.properties import settings_in_panel
+from ..settings import Settings, complete, draw_scheme, with_settings
 from .reports import available_unless, refuse
-from .settings import Settings, complete, draw_scheme, with_settings
 
 _SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xyz")
 _DECIMAL_MARKS = {"AUTO": None, "POINT": ".", "COMMA": ","}
@@ -170,3 +171,6 @@ class HERMITE_FH_points(FileHandler):
     @classmethod
     def poll_drop(cls, context: Any) -> Any:
         return poll_file_object_drop(context)
+
+
+CLASSES = (HERMITE_OT_import_points, HERMITE_OT_export_points, HERMITE_FH_points)

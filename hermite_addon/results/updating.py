@@ -5,14 +5,15 @@ from typing import Any
 
 from bpy.types import Context, Depsgraph, Object
 
-from ..core import HermiteError
-from . import geometry, objects, sources
-from .geometry import Geometry
-from .jobs import Job, refine_all
+from ...core import HermiteError
+from .. import sources
+from ..jobs import Job, refine_all
+from ..output import geometry, objects
+from ..output.geometry import Geometry
+from ..settings import Settings
+from ..sources.part import REORDERED, Part
 from .link import FORMAT_VERSION, index, link_of, living_source
 from .placement import place_on, placement_of, sits_on, world_of
-from .settings import Settings
-from .sources.part import REORDERED, Part
 from .tie import release, tie_shape
 
 DELETED = "the source was deleted"

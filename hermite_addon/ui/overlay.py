@@ -8,12 +8,13 @@ import gpu
 import numpy as np
 from gpu_extras.batch import batch_for_shader
 
-from ..core.vectors import Floats
-from . import overlay_lines, preview
-from .jobs import is_editing
+from ...core.vectors import Floats
+from ..jobs import is_editing
+from ..results import preview
+from ..results.preview import Preview
+from ..results.properties import result_in_panel, scene_properties
+from . import overlay_lines
 from .panels import TAB
-from .preview import Preview
-from .properties import result_in_panel, scene_properties
 
 _handles: dict[str, Any] = {}
 _drawn_in: set[int] = set()  # the areas that show the overlay

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from ..core.bundle import Bundle
-from .settings import Settings
-from .sources.splines import moves_control_points
+from ...core.bundle import Bundle
+from ..settings import Settings
+from ..sources.splines import moves_control_points
 
 _DEFORMERS = ("ARMATURE", "CAST", "CURVE", "LATTICE", "SHRINKWRAP", "SIMPLE_DEFORM", "WARP", "WAVE")
 _VISIBLE_TWIST = math.radians(45)

@@ -1,0 +1,5 @@
+"""`bpy.ops.hermite`. An operator gathers its input, calls the layers below and reports."""
+
+from . import files, nodes, refine, results
+
+CLASSES = (*refine.CLASSES, *results.CLASSES, *files.CLASSES, *nodes.CLASSES)
