@@ -6,10 +6,8 @@ import bpy
 import numpy as np
 from bpy.types import Object
 
-from ..core import HermiteData, HermiteError, validation
-from ..core.bundle import Bundle
-from ..core.data import known_attributes, listed, scalar_attribute
-from ..core.layout import Layout
+from ..core import HermiteData, HermiteError
+from ..core.batch import Bundle, Layout, known_attributes, listed, scalar_attribute, validation
 from . import jobs, sources
 from .output import objects
 from .output.geometry import Geometry

@@ -8,12 +8,17 @@ import numpy as np
 from bpy.types import Context, Depsgraph, Object
 
 from ..core import HermiteError
-from ..core.bundle import Bundle
-from ..core.errors import TooManyPointsError
-from ..core.estimation.repeats import FLOAT32
-from ..core.schemes.refinement import Request
-from ..core.shapes.drawing import Reading, interpret
-from ..core.vectors import Floats, Indices, Mask
+from ..core.batch import (
+    FLOAT32,
+    Bundle,
+    Floats,
+    Indices,
+    Mask,
+    Reading,
+    Request,
+    TooManyPointsError,
+    interpret,
+)
 from . import sources
 from .arrays import Array, checksum
 from .settings import Settings

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ..core.vectors import Floats
+from ..core.batch import Floats
 
 _KEY = "hermite_origin"
 # From here on, float32 is coarser than half a thousandth of a unit.

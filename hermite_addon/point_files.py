@@ -4,8 +4,7 @@ import numpy as np
 from bpy.types import Context, Depsgraph, Object
 
 from ..core import HermiteData, HermiteError
-from ..core.bundle import Bundle
-from ..core.vectors import Floats
+from ..core.batch import Bundle, Floats
 from . import jobs, map_origin, sources
 from .console import in_three_dimensions
 from .jobs import Job

@@ -56,7 +56,14 @@ def _find_python(version: str) -> str:
     installed = [*pyenv.glob(f"versions/{version}.*/bin/python"), shutil.which(f"python{version}")]
     for python in filter(None, installed):
         return str(python)
-    raise SystemExit(f"This needs Python {version}, as python{version} on the PATH or in pyenv.")
+    if launcher := shutil.which("py"):  # Windows has this in place of versioned names.
+        question = [launcher, f"-{version}", "-c", "import sys; print(sys.executable)"]
+        answer = subprocess.run(question, capture_output=True, text=True, check=False)
+        if answer.returncode == 0:
+            return answer.stdout.strip()
+    raise SystemExit(
+        f"This needs Python {version}: as python{version} on the PATH, in pyenv, or known to py."
+    )
 
 
 def _provide_system_libraries(python: Path) -> None:

@@ -5,7 +5,7 @@ build             build and validate dist/hermite_curves-<version>.zip
 test              run the tests, on bpy 4.5
 test-bpy VERSION  run the tests on bpy 4.2, 4.5 or 5, the newest
 test-blender      run the add-on's tests in the program $BLENDER, in the background and in a window
-lint              ruff and mypy
+lint              ruff, mypy, and the order of the layers
 figures           reproduce the paper's experiments, into docs/images
 accuracy          measure the errors beside other methods
 speed             measure time and memory
@@ -13,6 +13,7 @@ certify           prove the contraction lemma in interval arithmetic
 """
 
 import os
+import shutil
 import sys
 import tempfile
 from pathlib import Path
@@ -43,12 +44,14 @@ def lint() -> None:
     run(python, "-m", "ruff", "check")
     run(python, "-m", "ruff", "format", "--check")
     with tempfile.TemporaryDirectory() as folder:
-        # mypy wants the tree under its import name, whatever the checkout is called.
+        # These want the tree under its import name, whatever the checkout is called. It is
+        # copied, since Windows lets few users make links.
         package = Path(folder, "hermite_curves")
-        package.mkdir()
-        for name in ("__init__.py", "core", "hermite_addon"):
-            (package / name).symlink_to(PROJECT / name)
+        for name in ("core", "hermite_addon"):
+            shutil.copytree(PROJECT / name, package / name)
+        shutil.copy(PROJECT / "__init__.py", package)
         run(python, "-m", "mypy", "--package", "hermite_curves", MYPYPATH=folder)
+        run(python.with_name("lint-imports"), "--no-cache", PYTHONPATH=folder)
 
 
 def test_blender(arguments: list[str]) -> None:

@@ -2,8 +2,7 @@
 
 import math
 
-from ...core.estimation.repeats import FLOAT32, NOTICEABLE, ROUNDINGS
-from ...core.shapes.drawing import ALONG_CHORD, CORNER_ANGLE, RUNAWAY
+from ...core.batch import ALONG_CHORD, CORNER_ANGLE, FLOAT32, NOTICEABLE, ROUNDINGS, RUNAWAY
 from ..sources.shapes import BEZIER_CURVE_TYPE
 from .builder import Attribute, Builder, node_group
 from .estimates import estimate_tangents, keep_forwards

@@ -1,6 +1,6 @@
 """Tangents from points alone: the "fair" estimate of `core.tangents`."""
 
-from ...core.estimation.tangents import FAIRING_ROUNDS
+from ...core.batch import FAIRING_ROUNDS
 from .builder import Builder, node_group
 from .expressions import dot, maximum, mirror, norm, reject, unit, where
 from .samples import ARRIVING, HELD, LEAVING, after, before, chord_after, is_end, is_start

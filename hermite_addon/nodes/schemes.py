@@ -1,6 +1,6 @@
 """The Bézier average and the steps of HB-LRm, as in `core.average` and `core.scheme`."""
 
-from ...core.shapes.drawing import RUNAWAY
+from ...core.batch import RUNAWAY
 from .builder import Builder, node_group
 from .expressions import Value, distance, maximum, norm, unit, where
 from .samples import ARRIVING, CHOSEN, HELD, KEPT, LEAVING, after, before

@@ -9,7 +9,7 @@ from bpy.types import Context, FileHandler, Object, Operator, OperatorFileListEl
 from bpy_extras.io_utils import ExportHelper, ImportHelper, poll_file_object_drop
 
 from ...core import HermiteError, read_points, write_points
-from ...core.pointfiles.columns import METRES
+from ...core.batch import METRES
 from .. import point_files, sources
 from ..output import objects
 from ..results.link import link_of

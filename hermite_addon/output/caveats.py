@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...core.bundle import Bundle
+from ...core.batch import Bundle
 from ..settings import Settings
 from ..sources.splines import moves_control_points
 

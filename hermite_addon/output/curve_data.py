@@ -5,8 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ...core.data import ATTRIBUTE_DEFAULTS
-from ...core.layout import Layout
+from ...core.batch import ATTRIBUTE_DEFAULTS, Layout
 from .. import arrays
 from ..arrays import Array, checksum
 from ..sources.shapes import BEZIER, POLY

@@ -8,11 +8,7 @@ import bpy
 import numpy as np
 
 from ...core import HermiteError
-from ...core.bundle import Bundle
-from ...core.data import ATTRIBUTE_DEFAULTS
-from ...core.layout import Layout
-from ...core.schemes.cubics import handles_of
-from ...core.vectors import Floats, norm
+from ...core.batch import ATTRIBUTE_DEFAULTS, Bundle, Floats, Layout, handles_of, norm
 from ..arrays import Array, checksum
 from ..sources.shapes import ALIGNED, FREE
 from . import curve_data, mesh_data

@@ -7,8 +7,7 @@ import bmesh
 import numpy as np
 from mathutils.kdtree import KDTree
 
-from ...core.data import ATTRIBUTE_DEFAULTS
-from ...core.layout import Layout
+from ...core.batch import ATTRIBUTE_DEFAULTS, Layout
 from .. import arrays
 from ..arrays import Array
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from bpy.types import Depsgraph, Object
 
-from ...core.vectors import Floats
+from ...core.batch import Floats
 from ..arrays import checksum
 from ..output.appearance import copy_properties
 from .tie import descends_from, release, tie

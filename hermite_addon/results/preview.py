@@ -9,10 +9,7 @@ import numpy as np
 from bpy.types import ID, Context, Object
 
 from ...core import HermiteError
-from ...core.bundle import Bundle
-from ...core.errors import TooManyPointsError
-from ...core.measures import curvature_vectors, total_length
-from ...core.vectors import Floats, norm
+from ...core.batch import Bundle, Floats, TooManyPointsError, curvature_vectors, norm, total_length
 from .. import jobs
 from ..jobs import Job
 from ..settings import Settings

@@ -6,7 +6,7 @@ import numpy as np
 from bpy.types import Depsgraph, Object
 
 from ...core import HermiteError
-from ...core.vectors import Indices
+from ...core.batch import Indices
 from . import edges, splines, strokes
 from .shapes import Shape
 

@@ -9,9 +9,7 @@ import numpy as np
 from bpy.types import Depsgraph
 
 from ...core import HermiteError
-from ...core.layout import Layout
-from ...core.shapes.drawing import Drawing
-from ...core.vectors import Floats, Indices, Mask
+from ...core.batch import Drawing, Floats, Indices, Layout, Mask
 from .. import arrays
 from .shapes import Paths
 

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...core import HermiteError
-from ...core.layout import Layout
-from ...core.vectors import Mask
+from ...core.batch import Layout, Mask
 from ..arrays import Array, checksum
 from .shapes import Shape
 

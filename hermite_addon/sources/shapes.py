@@ -6,10 +6,7 @@ from typing import Protocol
 
 import numpy as np
 
-from ...core.data import ATTRIBUTE_DEFAULTS
-from ...core.layout import Layout
-from ...core.shapes.drawing import Drawing
-from ...core.vectors import Floats, Indices, Mask
+from ...core.batch import ATTRIBUTE_DEFAULTS, Drawing, Floats, Indices, Layout, Mask
 from ..arrays import Array
 
 # Blender's numbers for spline and handle types.

@@ -9,9 +9,7 @@ import numpy as np
 from bpy.types import Depsgraph
 from numpy.typing import DTypeLike
 
-from ...core.data import ATTRIBUTE_DEFAULTS
-from ...core.layout import Layout
-from ...core.vectors import Mask
+from ...core.batch import ATTRIBUTE_DEFAULTS, Layout, Mask
 from .. import arrays
 from ..arrays import Array
 from .shapes import BEZIER, Splines, drawing_from

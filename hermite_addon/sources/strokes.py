@@ -7,9 +7,7 @@ import numpy as np
 from bpy.types import Depsgraph
 from numpy.typing import DTypeLike
 
-from ...core.data import ATTRIBUTE_DEFAULTS
-from ...core.layout import Layout
-from ...core.vectors import Floats, Indices, Mask
+from ...core.batch import ATTRIBUTE_DEFAULTS, Floats, Indices, Layout, Mask
 from .. import arrays
 from ..arrays import Array
 from .shapes import BEZIER_CURVE_TYPE, Splines, drawing_from

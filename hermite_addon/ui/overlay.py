@@ -8,7 +8,7 @@ import gpu
 import numpy as np
 from gpu_extras.batch import batch_for_shader
 
-from ...core.vectors import Floats
+from ...core.batch import Floats
 from ..jobs import is_editing
 from ..results import preview
 from ..results.preview import Preview

@@ -3,10 +3,7 @@
 import numpy as np
 
 from ...core import HermiteError
-from ...core.bundle import Bundle
-from ...core.layout import Layout
-from ...core.schemes.refinement import Request
-from ...core.vectors import Floats, norm, perpendicular
+from ...core.batch import Bundle, Floats, Layout, Request, norm, perpendicular
 from ..results.preview import Preview
 
 _NOTHING = np.empty((3, 0))

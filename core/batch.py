@@ -1,0 +1,50 @@
+"""Internal: the add-on's one way into the core, for many curves at once.
+
+It may change with any release, together with the add-on. Programs use the names of `core`.
+Arrays here have the coordinate as first axis, and nothing is checked or copied.
+"""
+
+from . import validation
+from .bundle import Bundle
+from .data import ATTRIBUTE_DEFAULTS, known_attributes, listed, scalar_attribute
+from .errors import TooManyPointsError
+from .estimation.repeats import FLOAT32, NOTICEABLE, ROUNDINGS
+from .estimation.tangents import FAIRING_ROUNDS
+from .layout import Layout
+from .measures import curvature_vectors, total_length
+from .pointfiles.columns import METRES
+from .schemes.cubics import handles_of
+from .schemes.refinement import Request
+from .shapes.drawing import ALONG_CHORD, CORNER_ANGLE, RUNAWAY, Drawing, Reading, interpret
+from .vectors import Floats, Indices, Mask, norm, perpendicular
+
+__all__ = [
+    "ALONG_CHORD",
+    "ATTRIBUTE_DEFAULTS",
+    "CORNER_ANGLE",
+    "FAIRING_ROUNDS",
+    "FLOAT32",
+    "METRES",
+    "NOTICEABLE",
+    "ROUNDINGS",
+    "RUNAWAY",
+    "Bundle",
+    "Drawing",
+    "Floats",
+    "Indices",
+    "Layout",
+    "Mask",
+    "Reading",
+    "Request",
+    "TooManyPointsError",
+    "curvature_vectors",
+    "handles_of",
+    "interpret",
+    "known_attributes",
+    "listed",
+    "norm",
+    "perpendicular",
+    "scalar_attribute",
+    "total_length",
+    "validation",
+]

@@ -1,0 +1,1 @@
+"""New vertices for a mesh that is given as arrays."""
