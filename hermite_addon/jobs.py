@@ -36,6 +36,13 @@ class NothingSelectedError(HermiteError):
         return "select two or more neighbouring points"
 
 
+class EmptySourceError(HermiteError):
+    """The source has nothing in it, as a text without letters."""
+
+    def __str__(self) -> str:
+        return "it has no points"
+
+
 @dataclass(frozen=True, eq=False)
 class Job:
     """One source, read and ready to be refined in its local space."""
@@ -48,7 +55,7 @@ class Job:
     @classmethod
     def of(cls, shape: Shape, settings: Settings, chosen: Mask | None = None) -> "Job":
         if not shape.counts.sum():
-            raise HermiteError("it has no points")
+            raise EmptySourceError
         if chosen is not None and not chosen.any():
             raise NothingSelectedError
         paths = shape.paths(chosen, settings.join)

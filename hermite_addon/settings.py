@@ -142,6 +142,23 @@ class Settings:
         description="In Edit Mode, make one curve of a spline's selected points, "
         "and skip those between",
     )
+    stand_in: bool = _setting(
+        BoolProperty,
+        False,
+        name="Stand In for the Source",
+        description="Start where the source starts, take over its animation, modifiers and "
+        "thickness, and render in its place",
+    )
+    thickness: float = _setting(
+        FloatProperty,
+        0.0,
+        name="Thickness",
+        description="The diameter of a round tube along the curve. At 0 it looks like its source",
+        subtype="DISTANCE",
+        min=0.0,
+        step=0.1,
+        precision=4,
+    )
 
     @classmethod
     def of(cls, owner: Any) -> "Settings":
