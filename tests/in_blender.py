@@ -1,4 +1,7 @@
-"""Runs the add-on's tests inside the Blender program, whose Python needs pytest and hypothesis."""
+"""Runs the add-on's tests inside the Blender program, whose Python needs pytest and hypothesis.
+
+Set HERMITE_TEST_LANGUAGE, to de_DE for example, to run them with Blender in that language.
+"""
 
 import sys
 

@@ -144,12 +144,13 @@ class Builder:
         start = add_node(self.tree, "GeometryNodeRepeatInput")
         end = add_node(self.tree, "GeometryNodeRepeatOutput")
         start.pair_with_output(end)
+        name = end.repeat_items[0].name  # "Geometry", in the user's language
         connect(times, start.inputs["Iterations"])
-        connect(curves, start.inputs["Geometry"])
-        loop = Loop(output(start, "Geometry"))
+        connect(curves, start.inputs[name])
+        loop = Loop(output(start, name))
         yield loop
-        connect(loop.curves, end.inputs["Geometry"])
-        loop.curves = output(end, "Geometry")
+        connect(loop.curves, end.inputs[name])
+        loop.curves = output(end, name)
 
     def _new_socket(
         self, name: str, side: str, kind: str, description: str, options: dict[str, Any]

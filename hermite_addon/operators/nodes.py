@@ -1,5 +1,7 @@
 """Adding the group as a modifier, or as a node."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import bpy
@@ -40,6 +42,19 @@ def set_input(modifier: Any, name: str, value: object) -> None:
         getattr(modifier.properties.inputs, identifier).value = value
     else:
         modifier[identifier] = value
+
+
+@contextmanager
+def _all_or_nothing(*collections: Any) -> Iterator[None]:
+    """After a failure, removes what was added to these collections of Blender's."""
+    before = [set(collection) for collection in collections]
+    try:
+        yield
+    except BaseException:
+        for collection, old in zip(collections, before, strict=True):
+            for item in set(collection) - old:
+                collection.remove(item)
+        raise
 
 
 def _curves(context: Any) -> list[Any]:
@@ -85,13 +100,15 @@ class HERMITE_OT_add_modifier(Operator):
         skipped = [f'"{obj.name}": {reason}' for obj, reason in obstacles.items() if reason]
         if len(skipped) == len(obstacles):
             return refuse(self, skipped[0])
-        for obj in (obj for obj, reason in obstacles.items() if not reason):
-            modifier = obj.modifiers.new(NAME, "NODES")
-            modifier.node_group = refine()
-            set_input(modifier, "Levels", self.levels)
-            set_input(modifier, "Order", self.order)
-            if obj.type != "CURVES":
-                _move_before_meshing(obj, modifier)
+        objects = [obj for obj, reason in obstacles.items() if not reason]
+        with _all_or_nothing(bpy.data.node_groups, *(obj.modifiers for obj in objects)):
+            for obj in objects:
+                modifier = obj.modifiers.new(NAME, "NODES")
+                modifier.node_group = refine()
+                set_input(modifier, "Levels", self.levels)
+                set_input(modifier, "Order", self.order)
+                if obj.type != "CURVES":
+                    _move_before_meshing(obj, modifier)
         for reason in skipped:
             self.report({"WARNING"}, f"Skipped {reason}")
         return {"FINISHED"}
@@ -144,7 +161,9 @@ class HERMITE_OT_add_node(Operator):
         return outcome
 
     def execute(self, context: Any) -> Any:
-        tree, group = context.space_data.edit_tree, refine()
+        tree = context.space_data.edit_tree
+        with _all_or_nothing(bpy.data.node_groups):
+            group = refine()
         if group.contains_tree(tree):
             return refuse(self, "a node group cannot be put inside itself")
         for other in tree.nodes:

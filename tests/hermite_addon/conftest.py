@@ -1,5 +1,7 @@
 """The add-on's tests run on real bpy, against the built and installed zip."""
 
+import os
+
 import extension
 import pytest
 
@@ -7,7 +9,14 @@ extension.build_and_install()
 
 import bpy  # noqa: E402
 
+from support.languages import speaking  # noqa: E402
 from support.scene import WAVE, add_poly, refine  # noqa: E402
+
+
+@pytest.fixture(autouse=True, scope="session")
+def language():
+    with speaking(os.environ.get("HERMITE_TEST_LANGUAGE") or "en_US"):
+        yield
 
 
 @pytest.fixture(autouse=True)

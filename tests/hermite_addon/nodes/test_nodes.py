@@ -20,6 +20,7 @@ from support.scene import (
     add_curve,
     add_poly,
     evaluated_vertices,
+    printed,
 )
 
 
@@ -111,11 +112,10 @@ def test_points_that_make_no_curve_give_no_nan(order):
 
 def test_a_circle_is_round_at_the_highest_level_and_more_are_not_given():
     source = add_circle()
-    _, node = wrap(add_modifier())
-    node.id_data.links.new(
-        node.id_data.nodes.new("ShaderNodeValue").outputs[0], node.inputs["Levels"]
-    )
-    node.id_data.nodes["Value"].outputs[0].default_value = 100
+    tree, node = wrap(add_modifier())
+    levels = tree.nodes.new("ShaderNodeValue").outputs[0]
+    levels.default_value = 100
+    tree.links.new(levels, node.inputs["Levels"])
     ((points,),) = evaluated_splines(source)
     assert len(points) == 4 * 2**12
     assert_allclose(np.linalg.norm(points, axis=1), 1, rtol=0, atol=2e-6)
@@ -233,9 +233,8 @@ def test_curves_inside_instances_are_refined():
     pack, unpack = (
         tree.nodes.new(f"GeometryNode{n}") for n in ("GeometryToInstance", "RealizeInstances")
     )
-    for first, second in pairwise(
-        [tree.nodes["Group Input"], pack, node, unpack, tree.nodes["Group Output"]]
-    ):
+    start, end = node.inputs[0].links[0].from_node, node.outputs[0].links[0].to_node
+    for first, second in pairwise([start, pack, node, unpack, end]):
         tree.links.new(first.outputs[0], second.inputs[0])
     assert_allclose(np.linalg.norm(evaluated_splines(source)[0][0], axis=1), np.ones(64), atol=1e-6)
 
@@ -259,3 +258,18 @@ def test_the_modifier_goes_before_nodes_that_make_a_mesh():
     source.modifiers.new("Wire", "NODES").node_group = to_mesh()
     bpy.ops.hermite.add_modifier(levels=2)
     assert [modifier.name for modifier in source.modifiers] == ["Hermite Refine", "Wire"]
+
+
+def test_a_failure_half_way_leaves_nothing_behind(monkeypatch, capfd):
+    def fail(*_):
+        raise MemoryError
+
+    sources = [add_circle(), add_circle()]
+    sources[1].modifiers.new("Own", "ARRAY")
+    activate(*sources)
+    monkeypatch.setattr(hermite_addon.operators.nodes, "to_mesh", fail)
+    with pytest.raises(RuntimeError, match="MemoryError"):
+        bpy.ops.hermite.add_modifier()
+    printed(capfd)
+    assert [source.modifiers.keys() for source in sources] == [[], ["Own"]]
+    assert not bpy.data.node_groups

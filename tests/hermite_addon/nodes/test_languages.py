@@ -1,0 +1,18 @@
+import bpy
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+from support.languages import speaking
+from support.nodes import evaluated_splines
+from support.scene import add_circle
+
+
+@pytest.mark.skipif(not bpy.app.binary_path, reason="only the program has translations")
+@pytest.mark.parametrize("language", ["de_DE", "es", "fr_FR", "ja_JP", "ru_RU", "zh_HANS"])
+def test_the_modifier_can_be_added_in_any_language(language):
+    with speaking(language):
+        source = add_circle()
+        assert bpy.ops.hermite.add_modifier(levels=3, order=3) == {"FINISHED"}
+        ((points,),) = evaluated_splines(source)
+    assert_allclose(np.linalg.norm(points, axis=1), np.ones(32), atol=1e-6)
