@@ -12,7 +12,9 @@ from ..sources.shapes import BEZIER, POLY
 from ..sources.splines import SplinePoints, read_styles
 
 HANDLES = ("handle_left", "handle_right")
-WRITTEN_STYLES = "hermite_styles"
+_WRITTEN_STYLES = "hermite_styles"
+_SAVED_STYLES = "hermite_own_styles"  # Only during a write, which may be cut off.
+NOTES = (_WRITTEN_STYLES, _SAVED_STYLES)
 _TYPES = {"POLY": POLY, "BEZIER": BEZIER}
 
 
@@ -42,6 +44,7 @@ def write(
 ) -> None:
     bezier, counts = spline_type == "BEZIER", layout.counts.tolist()
     own_styles = _styles_set_by_user(curve)
+    curve[_SAVED_STYLES] = {name: each.tolist() for name, each in own_styles.items()}
     old = SplinePoints(curve)
     if np.array_equal([old.layout.counts, old.types], structure(layout, spline_type)[:2]):
         defaults = {n: np.full(layout.size, v, np.float32) for n, v in ATTRIBUTE_DEFAULTS.items()}
@@ -60,11 +63,14 @@ def write(
     for name, each in (own_styles or styles).items():
         arrays.write(curve.splines, name, np.resize(each, len(layout)))
     if not own_styles:
-        curve[WRITTEN_STYLES] = checksum(*read_styles(curve).values())
+        curve[_WRITTEN_STYLES] = checksum(*read_styles(curve).values())
+    del curve[_SAVED_STYLES]
 
 
 def _styles_set_by_user(curve: Any) -> dict[str, Array]:
     """The splines' materials and shading, if they are no longer those of the source."""
     styles = read_styles(curve)
-    is_own = len(curve.splines) and curve.get(WRITTEN_STYLES) != checksum(*styles.values())
+    if (saved := curve.get(_SAVED_STYLES)) is not None:
+        return {name: np.array(each, styles[name].dtype) for name, each in saved.to_dict().items()}
+    is_own = len(curve.splines) and curve.get(_WRITTEN_STYLES) != checksum(*styles.values())
     return styles if is_own else {}

@@ -15,6 +15,10 @@ from . import curve_data, mesh_data
 
 # On the data and not the object, because linked duplicates share it.
 _WRITTEN = "hermite_shape"
+# In place of that checksum during a write, so that one which is cut off is not taken for an edit.
+_UNFINISHED = "unfinished"
+# What such writes left, by `session_uid`. What cut them off may forbid storing it on the data.
+_leftovers: dict[int, str] = {}
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,12 +51,18 @@ class Geometry:
 
     def write(self, data: Any) -> None:
         """Put the curves into a mesh or curve, reusing its elements if they fit."""
-        if self.output == "MESH":
-            mesh_data.write(data, self.layout, self.values)
-        else:
-            curve_data.write(data, self.output, self.layout, self.values, self.styles)
-        data[_WRITTEN] = checksum(*self._content())
-        data.update_tag()
+        _leftovers.pop(data.session_uid, None)
+        data[_WRITTEN] = _UNFINISHED
+        try:
+            if self.output == "MESH":
+                mesh_data.write(data, self.layout, self.values)
+            else:
+                curve_data.write(data, self.output, self.layout, self.values, self.styles)
+            data.update_tag()
+            data[_WRITTEN] = checksum(*self._content())
+        except BaseException:
+            _leftovers[data.session_uid] = checksum(*_content_of(data))
+            raise
 
     def matches(self, data: Any) -> bool:
         """Whether `data` holds these curves already, but for rounding."""
@@ -74,11 +84,14 @@ class Geometry:
 
 def was_edited(data: Any) -> bool:
     """Whether a result's mesh or curve differs from what was written into it."""
-    return bool(data.shape_keys or data.get(_WRITTEN) != checksum(*_content_of(data)))
+    written, found = data.get(_WRITTEN), checksum(*_content_of(data))
+    if written == _UNFINISHED:
+        written = _leftovers.get(data.session_uid, found)
+    return bool(data.shape_keys or written != found)
 
 
 def forget_writing(data: Any) -> None:
-    for key in (_WRITTEN, curve_data.WRITTEN_STYLES):
+    for key in (_WRITTEN, *curve_data.NOTES):
         data.pop(key, None)
 
 

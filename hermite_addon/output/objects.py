@@ -1,5 +1,7 @@
 """New objects that look like their source."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import bpy
@@ -13,12 +15,23 @@ def new_object(context: Context, name: str, geometry: Geometry, like: Object | N
     """An object in the scene. From `like` it takes its collections, materials and bevel."""
     data = geometry.new_data(name)
     obj = bpy.data.objects.new(name, data)
-    if like is not None:
-        copy_appearance(like, obj)
-    geometry.write(data)
-    for collection in _collections(context, like):
-        collection.objects.link(obj)
+    with removed_on_failure(obj):
+        if like is not None:
+            copy_appearance(like, obj)
+        geometry.write(data)
+        for collection in _collections(context, like):
+            collection.objects.link(obj)
     return obj
+
+
+@contextmanager
+def removed_on_failure(obj: Any) -> Iterator[None]:
+    """Leave no half-made object behind."""
+    try:
+        yield
+    except BaseException:
+        bpy.data.batch_remove([obj, obj.data])
+        raise
 
 
 def select_only(context: Context, objects: list[Object], active: Object) -> None:

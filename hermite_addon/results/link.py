@@ -63,10 +63,15 @@ def _is_result_of(result: Object, source: Object) -> bool:
 
 
 def _living_link(obj: Object) -> Any:
+    return link_of(obj) if exists(obj) else None
+
+
+def exists(obj: Object) -> bool:
+    """Whether an object that was kept from an earlier call is still in the file."""
     try:
-        return link_of(obj)
-    except ReferenceError:  # It has been deleted.
-        return None
+        return bool(obj.name)
+    except ReferenceError:
+        return False
 
 
 index = ResultIndex()

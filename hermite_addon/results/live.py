@@ -11,7 +11,7 @@ from bpy.app import handlers
 from bpy.types import Depsgraph, Object
 
 from . import preview, updating
-from .link import index, link_of
+from .link import exists, index, link_of
 
 
 class _Change(NamedTuple):
@@ -20,24 +20,30 @@ class _Change(NamedTuple):
     moved: bool
 
 
+# Changes stay here until they are dealt with, so that the next call makes up for one cut off.
+_changes: list[_Change] = []
+
+
 @handlers.persistent  # type: ignore[untyped-decorator]
 def _follow_sources(_scene: Any, depsgraph: Depsgraph) -> None:
-    changes: list[_Change] = []
+    left_over = {change.obj for change in _changes if exists(change.obj)}
+    _changes[:] = [_Change(obj, reshaped=True, moved=True) for obj in left_over]
     for update in depsgraph.updates:
         block: Any = update.id.original if update.id else None
         change = _Change(block, update.is_updated_geometry, update.is_updated_transform)
         if isinstance(block, Object):
             index.notice(block)
             if change.reshaped or change.moved:
-                changes.append(change)
+                _changes.append(change)
         if block and (change.reshaped or not isinstance(block, Object)):
             preview.invalidate(block)
 
     rewritten: set[Object] = set()
-    for change in changes:
+    for change in _changes:
         if change.obj not in rewritten:
             _update_results(change, depsgraph, rewritten)
             _resume(change, depsgraph)
+    _changes.clear()
 
 
 def _update_results(change: _Change, depsgraph: Depsgraph | None, rewritten: set[Object]) -> None:
@@ -69,6 +75,7 @@ def _resume(change: _Change, depsgraph: Depsgraph) -> None:
 
 @handlers.persistent  # type: ignore[untyped-decorator]
 def _forget(*_: Any) -> None:
+    _changes.clear()
     index.forget()
     preview.invalidate_all()
 

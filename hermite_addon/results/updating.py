@@ -26,16 +26,17 @@ def create(
     context: Context, depsgraph: Depsgraph, source: Object, job: Job, shape: Geometry
 ) -> Object:
     result: Any = objects.new_object(context, f"{source.name}_refined", shape, source)
-    link = result.hermite
-    # Until it has a version the link is inert, so these do not update the result.
-    for name, value in asdict(job.settings).items():
-        setattr(link, name, value)
-    link.source = source
-    link.version = FORMAT_VERSION
-    _place(source, result, depsgraph)
-    tie_shape(source, result)
-    link.placement = placement_of(result)
-    _remember(link, job, job.fingerprint(world_of(source, depsgraph)))
+    with objects.removed_on_failure(result):
+        link = result.hermite
+        # Until it has a version the link is inert, so these do not update the result.
+        for name, value in asdict(job.settings).items():
+            setattr(link, name, value)
+        link.source = source
+        link.version = FORMAT_VERSION
+        _place(source, result, depsgraph)
+        tie_shape(source, result)
+        link.placement = placement_of(result)
+        _remember(link, job, job.fingerprint(world_of(source, depsgraph)))
     index.notice(result)
     return result  # type: ignore[no-any-return]
 
@@ -83,8 +84,10 @@ def follow_transform(result: Object, depsgraph: Depsgraph | None) -> bool:
     if source is None or link.version > FORMAT_VERSION:
         return False
     before = placement_of(result)
-    if before != link.placement and not sits_on(source, result, depsgraph):
-        return False
+    if not sits_on(source, result, depsgraph):
+        if link.placement not in (before, ""):
+            return False
+        link.placement = ""  # A move that is cut off must not pass for the user's.
     _place(source, result, depsgraph)
     after = placement_of(result)
     if link.placement != after:
@@ -118,6 +121,7 @@ def _update_shape(result: Any, depsgraph: Depsgraph | None, overwrite: bool) -> 
         # Applying a transform to both objects edits the result into just what is due.
         if not overwrite and geometry.was_edited(result.data) and not shape.matches(result.data):
             raise HermiteError(EDITED)
+        link.fingerprint = ""  # If the write is cut off, the next is due whatever the source does.
         if any(_recipe(other) != _recipe(result) for other in _others_sharing_data(result)):
             result.data = result.data.copy()
         if result.data.shape_keys:
