@@ -12,6 +12,10 @@ from .estimation.repeats import FLOAT32, NOTICEABLE, ROUNDINGS
 from .estimation.tangents import FAIRING_ROUNDS
 from .layout import Layout
 from .measures import curvature_vectors, total_length
+from .meshes.cutting import Cut
+from .meshes.moving import move_onto_loops
+from .meshes.surface import SHARP_ANGLE
+from .meshes.topology import Topology
 from .pointfiles.columns import METRES
 from .schemes.cubics import handles_of
 from .schemes.refinement import Request
@@ -28,7 +32,9 @@ __all__ = [
     "NOTICEABLE",
     "ROUNDINGS",
     "RUNAWAY",
+    "SHARP_ANGLE",
     "Bundle",
+    "Cut",
     "Drawing",
     "Floats",
     "Indices",
@@ -37,11 +43,13 @@ __all__ = [
     "Reading",
     "Request",
     "TooManyPointsError",
+    "Topology",
     "curvature_vectors",
     "handles_of",
     "interpret",
     "known_attributes",
     "listed",
+    "move_onto_loops",
     "norm",
     "perpendicular",
     "scalar_attribute",

@@ -1,0 +1,63 @@
+"""Fans: the corners around a vertex that no seam divides, and which so share a normal."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..vectors import Floats, Indices, Mask, norm, ranges, unit
+from .surface import Surface
+from .topology import any_in, rank_in_chains
+
+# Tangents that differ by less than this sine do not span a plane reliably.
+DISTINCT = 0.1
+
+
+@dataclass(frozen=True, eq=False)
+class Fans:
+    """Each fan has the number of its first corner, so most numbers name none."""
+
+    of_corner: Indices
+    is_closed: Mask  # whether it goes all the way round its vertex
+    spokes: Indices  # those inside a fan, but for diagonals
+    of_spoke: Indices  # for each of `spokes`
+    rims: Indices  # for each open fan the spokes at its two sides, as (2, n)
+
+    @classmethod
+    def of(cls, surface: Surface) -> "Fans":
+        mesh = surface.mesh
+        corners = np.flatnonzero(~surface.seams[mesh.corner_edge])
+        corner_of = np.full(len(mesh.vertex), -1)
+        corner_of[mesh.ahead[corners]] = corners
+        # Between flipped faces, both have the same spoke ahead.
+        corner_of[corner_of[mesh.spokes ^ 1] < 0] = -1
+        following = corner_of[mesh.back]
+        fan, _ = rank_in_chains(following)
+        is_last = following < 0
+        rims = np.array([mesh.ahead, mesh.back])
+        rims[1, fan[is_last]] = mesh.back[is_last]
+        spokes = np.flatnonzero((corner_of >= 0) & np.repeat(~surface.diagonals, 2))
+        return cls(fan, ~any_in(fan, is_last, len(fan)), spokes, fan[corner_of[spokes]], rims)
+
+    def __len__(self) -> int:
+        return len(self.of_corner)
+
+    def any(self, chosen: Mask) -> Mask:
+        """Whether each fan has a chosen one among `spokes`."""
+        return any_in(self.of_spoke, chosen, len(self))
+
+    def pairs(self, chosen: Indices) -> tuple[Indices, Indices]:
+        """Each of the chosen among `spokes`, with every spoke of its fan."""
+        counts, fan = np.bincount(self.of_spoke, minlength=len(self)), self.of_spoke[chosen]
+        places = ranges((np.cumsum(counts) - counts)[fan], counts[fan])
+        by_fan = self.spokes[np.argsort(self.of_spoke)]
+        return np.repeat(self.spokes[chosen], counts[fan]), by_fan[places]
+
+    def longest(self, vectors: Floats) -> Floats:
+        """For each fan the direction of its longest vector, or zero if all are short."""
+        lengths = norm(vectors)
+        order = np.flatnonzero(lengths > DISTINCT)
+        order = order[np.argsort(-lengths[order], kind="stable")]
+        fans, firsts = np.unique(self.of_spoke[order], return_index=True)
+        longest = np.zeros((3, len(self)))
+        longest[:, fans] = unit(vectors[:, order[firsts]])
+        return longest

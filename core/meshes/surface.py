@@ -1,0 +1,132 @@
+"""Where one shape of a mesh is sharp, and where it is flat."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..vectors import Floats, Mask, angle, dot, norm, unit
+from .geometry import cross
+from .topology import Topology, any_in, components, total
+
+# Tubes of five sides are round, and those of four are boxes.
+SHARP_ANGLE = float(np.radians(80))
+# A smaller angle is the rounding of float32, or too slight to see.
+FLAT = 1e-3
+
+
+@dataclass(frozen=True, eq=False)
+class Surface:
+    """A mesh with (3, n) positions."""
+
+    mesh: Topology
+    points: Floats
+    sharp_angle: float
+    moving: Mask | None = None  # vertices that are out of place, and so prove nothing flat
+
+    @cached_property
+    def lengths(self) -> Floats:
+        """Of each spoke."""
+        return norm(self._chords)
+
+    @cached_property
+    def directions(self) -> Floats:
+        """Of each spoke's chord."""
+        return unit(self._chords)
+
+    @cached_property
+    def normals(self) -> Floats:
+        """Of each face, by Newell's method. Zero if it has no area."""
+        faces = self.mesh.faces
+        places = self.points.take(self.mesh.corner_vertex, axis=1)
+        places -= np.repeat(places[:, faces.firsts], faces.counts, axis=1)
+        areas = cross(places, self._chords.take(self.mesh.ahead, axis=1))
+        return unit(total(faces.curve, areas, len(faces)))
+
+    @cached_property
+    def folds(self) -> Floats:
+        """The angle between the two faces of each edge. Infinite if it has not two."""
+        mesh = self.mesh
+        edges, *corners = mesh.hinges
+        one, other = (self.normals.take(mesh.faces.curve[each], axis=1) for each in corners)
+        is_flipped = mesh.ahead[corners[0]] == mesh.ahead[corners[1]]
+        folds = np.full(len(mesh.marked), np.inf)
+        folds[edges] = angle(one, np.where(is_flipped, -other, other))
+        return folds
+
+    @cached_property
+    def sharp(self) -> Mask:
+        """The edges that no surface crosses smoothly. Borders and loose edges are among them."""
+        is_steep = self.folds > self.sharp_angle + FLAT
+        sharp: Mask = self.mesh.marked | is_steep | (self.lengths[::2] == 0)
+        return sharp
+
+    @cached_property
+    def flat(self) -> Mask:
+        """The faces that are meant flat: plane n-gons, and those in one plane around a vertex.
+
+        A plane quad or triangle says nothing, since cylinders and spheres are made of them.
+        """
+        mesh, faces = self.mesh, self.mesh.faces
+        is_level = np.repeat(self.folds < FLAT, 2)
+        inside = (mesh.count_at_vertices(~is_level) == 0) & (mesh.count_at_vertices(is_level) > 2)
+        if self.moving is not None:
+            inside &= ~self.moving
+        flat = any_in(faces.curve, inside[mesh.corner_vertex], len(faces))
+
+        return flat | self._in_plane_polygons()
+
+    @cached_property
+    def in_flat(self) -> Mask:
+        """The edges of flat faces."""
+        return self.mesh.edges_of(self.flat)
+
+    @cached_property
+    def seams(self) -> Mask:
+        """The edges at which a smooth piece ends: sharp ones, and the rims of flat parts."""
+        return self.sharp | (self.in_flat & (self.folds >= FLAT))
+
+    @cached_property
+    def diagonals(self) -> Mask:
+        """The edges that only split a plane quad into two triangles."""
+        mesh, faces = self.mesh, self.mesh.faces
+        is_level = (self.folds < FLAT) & ~self.seams & ~mesh.edges_of(faces.counts > 3)
+        sides = mesh.corner_edge[faces.firsts[faces.counts == 3] + np.arange(3)[:, None]]
+        longest = (is_level[sides] * self.lengths[2 * sides]).argmax(axis=0)
+        votes = np.bincount(sides[longest, np.arange(len(longest))], minlength=len(is_level))
+        diagonals: Mask = is_level & (votes == 2)
+        return diagonals
+
+    @cached_property
+    def in_quad(self) -> Mask:
+        """The edges of faces that are more than triangles, or were until a diagonal split them."""
+        mesh, faces = self.mesh, self.mesh.faces
+        is_half = any_in(faces.curve, self.diagonals[mesh.corner_edge], len(faces))
+        return mesh.edges_of(is_half | (faces.counts > 3))
+
+    def _in_plane_polygons(self) -> Mask:
+        """The plane faces with more than four corners, and those that together make a convex one.
+
+        Convex, because the top of a six-sided pipe is a plane strip where the pipe bends.
+        """
+        mesh, faces = self.mesh, self.mesh.faces
+        edges, *hinges = mesh.hinges
+        one, other = (faces.curve[each[self.folds[edges] < FLAT]] for each in hinges)
+        polygon = components(one, other, len(faces))
+        is_split = np.bincount(polygon, minlength=len(faces)) > 1
+        corners = np.flatnonzero((is_split[polygon] | (faces.counts > 4))[faces.curve])
+        face = faces.curve[corners]
+        ahead, back = (self.directions[:, side[corners]] for side in (mesh.ahead, mesh.back))
+        is_warped = any_in(polygon[face], abs(dot(ahead, self.normals[:, face])) > FLAT, len(faces))
+
+        names = polygon[face] * mesh.size + mesh.corner_vertex[corners]
+        names, shared = np.unique(names, return_inverse=True)
+        owner, turns = names // mesh.size, np.pi - np.bincount(shared, angle(ahead, back))
+        is_concave = any_in(owner, turns < -FLAT, len(faces))
+        has_many = np.bincount(owner[turns > FLAT], minlength=len(faces)) > 4
+        found: Mask = (has_many & ~is_warped & ~is_concave)[polygon]
+        return found
+
+    @cached_property
+    def _chords(self) -> Floats:
+        return self.mesh.chords(self.points)

@@ -1,0 +1,120 @@
+"""The operators that work in place, in Edit Mode: Subdivide and Curve Loops."""
+
+import math
+from typing import Any
+
+import numpy as np
+from bpy.props import FloatProperty, IntProperty
+from bpy.types import Context, Operator
+
+from ...core import HermiteError
+from ...core.batch import SHARP_ANGLE, move_onto_loops
+from ..jobs import MAX_POINTS
+from ..output.edit_mesh import MeshCut, place
+from ..sources import edit_mesh
+from .reports import available_unless, refuse
+
+
+def _sharp_angle() -> Any:
+    return FloatProperty(
+        name="Sharp Angle",
+        description="Edges and turns that are sharper than this stay sharp",
+        subtype="ANGLE",
+        default=SHARP_ANGLE,
+        min=0,
+        max=math.radians(179),
+    )
+
+
+def _edited(context: Context) -> list[Any]:
+    return list(context.objects_in_mode_unique_data or ())
+
+
+class HERMITE_OT_subdivide(Operator):
+    """Cut the selected edges or segments, and keep round things round"""
+
+    bl_idname = "hermite.subdivide"
+    bl_label = "Hermite Subdivide"
+    bl_options = {"REGISTER", "UNDO"}
+
+    cuts: IntProperty(
+        name="Number of Cuts",
+        description="How many points each edge or segment gains",
+        default=1,
+        min=1,
+        max=100,
+        soft_max=10,
+        options={"SKIP_SAVE"},
+    )
+    sharp_angle: _sharp_angle()
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        is_editing = context.mode in ("EDIT_MESH",)
+        return available_unless(cls, None if is_editing else "edit a mesh or a curve")
+
+    def execute(self, context: Context) -> Any:
+        kind = MeshCut
+        # Everything that can fail comes before the first change.
+        plans = []
+        for obj in _edited(context):
+            try:
+                plans.append(kind(obj, self.cuts, self.sharp_angle))
+            except HermiteError as error:
+                return refuse(self, f'"{obj.name}": {error}')
+        count = sum(plan.count for plan in plans)
+        if not count:
+            return refuse(self, kind.NOTHING_SELECTED)
+        if count > MAX_POINTS:
+            return refuse(
+                self,
+                f"{count:,} new points are more than the limit of {MAX_POINTS:,}; use fewer cuts",
+            )
+        for note in kind.apply(plans):
+            self.report({"WARNING"}, note)
+        return {"FINISHED"}
+
+
+class HERMITE_OT_curve_loops(Operator):
+    """Move the selected loops onto the curves through their unselected neighbours"""
+
+    bl_idname = "hermite.curve_loops"
+    bl_label = "Hermite Curve Loops"
+    bl_options = {"REGISTER", "UNDO"}
+
+    sharp_angle: _sharp_angle()
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        return available_unless(cls, None if context.mode == "EDIT_MESH" else "edit a mesh")
+
+    def execute(self, context: Context) -> Any:
+        moves, selected = [], 0
+        for obj in _edited(context):
+            if not obj.data.total_vert_sel:
+                continue
+            try:
+                mesh = edit_mesh.read(obj)
+                if mesh.keys and obj.active_shape_key.lock_shape:
+                    raise HermiteError("the active shape key is locked")
+            except HermiteError as error:
+                return refuse(self, f'"{obj.name}": {error}')
+            chosen = mesh.selected_vertices
+            points, moved = move_onto_loops(mesh.topology, mesh.points, chosen, self.sharp_angle)
+            moves.append((obj, np.flatnonzero(moved), points[:, moved]))
+            selected += int(chosen.sum())
+        count = sum(len(numbers) for _, numbers, _ in moves)
+        if not count:
+            return refuse(self, "select loops that have unselected neighbours on both sides")
+        for obj, numbers, points in moves:
+            place(obj, numbers, points, {})
+        if count < selected:
+            self.report(
+                {"WARNING"},
+                f"{selected - count:,} of {selected:,} vertices stayed: "
+                "no edge loop leads from them to unselected ones on both sides",
+            )
+        return {"FINISHED"}
+
+
+CLASSES = (HERMITE_OT_subdivide, HERMITE_OT_curve_loops)

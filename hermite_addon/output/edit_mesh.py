@@ -1,0 +1,97 @@
+"""Changing a mesh in Edit Mode. Blender makes the topology, and this sets the positions."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import bmesh
+import bpy
+import numpy as np
+from mathutils.kdtree import KDTree
+
+from ...core.batch import FLOAT32, ROUNDINGS, Cut, Floats, Indices
+from ..sources import edit_mesh
+from ..sources.editing import store_edits
+
+
+class MeshCut:
+    """The cuts that one mesh is about to get."""
+
+    NOTHING_SELECTED = "select the edges to cut"
+
+    def __init__(self, obj: Any, cuts: int, sharp_angle: float) -> None:
+        self.obj, self.sharp_angle, self.count = obj, sharp_angle, 0
+        if obj.data.total_edge_sel:
+            self.mesh = edit_mesh.read(obj)
+            self.cut = Cut(self.mesh.topology, self.mesh.selected_edges, cuts)
+            self.count = self.cut.count
+
+    @staticmethod
+    def apply(plans: Sequence["MeshCut"]) -> list[str]:
+        """Cut all meshes in Edit Mode. Gives what the user should know."""
+        plans = [plan for plan in plans if plan.count]
+        shapes = [plan._curved() for plan in plans]
+        bpy.ops.mesh.subdivide(number_cuts=plans[0].cut.cuts)
+        notes = []
+        for plan, (points, keys) in zip(plans, shapes, strict=True):
+            old = plan.mesh.points
+            if _renumber(plan.obj, np.hstack([old, plan.cut.flat(old)]), plan.cut.cuts):
+                place(plan.obj, old.shape[1] + np.arange(plan.count), points, keys)
+            else:
+                notes.append(f'"{plan.obj.name}" was cut flat: Blender split it in an unknown way')
+        return notes
+
+    def _curved(self) -> tuple[Floats, dict[str, Floats]]:
+        """The new vertices as they are edited, and in each shape key."""
+        active = self.cut.curved(self.mesh.points, self.sharp_angle)
+        return active, {
+            name: active
+            if np.array_equal(shape, self.mesh.points)
+            else self.cut.curved(shape, self.sharp_angle)
+            for name, shape in self.mesh.keys.items()
+        }
+
+
+def place(obj: Any, numbers: Indices, points: Floats, keys: Mapping[str, Floats]) -> None:
+    """Move these vertices to the (3, n) points, and likewise in the given shape keys."""
+    mesh: Any = bmesh.from_edit_mesh(obj.data)
+    everything = list(mesh.verts)
+    vertices = [everything[number] for number in numbers.tolist()]
+    for vertex, point in zip(vertices, zip(*points.tolist(), strict=True), strict=True):
+        vertex.co = point
+    for name, shape in keys.items():
+        layer = mesh.verts.layers.shape[name]
+        for vertex, point in zip(vertices, zip(*shape.tolist(), strict=True), strict=True):
+            vertex[layer] = point
+    mesh.normal_update()
+    bmesh.update_edit_mesh(obj.data, destructive=False)
+
+
+def _renumber(obj: Any, expected: Floats, cuts: int) -> bool:
+    """Put the vertices of a mesh just cut in the order of the `expected` positions, if they match.
+
+    Mostly they are in that order. But new vertices first fill the gaps of deleted ones.
+    """
+    store_edits(obj)
+    found = edit_mesh.active_positions(obj)
+    if found.shape != expected.shape:
+        return False
+    # Each cut is measured from the one before, so their roundings add up.
+    tolerance = ROUNDINGS * (cuts + 1) * FLOAT32.epsilon * float(np.abs(expected).max())
+    if np.abs(found - expected).max() <= tolerance:
+        return True
+
+    tree = KDTree(found.shape[1])
+    for number, point in enumerate(found.T.tolist()):
+        tree.insert(point, number)
+    tree.balance()
+    ranks: dict[int, int] = {}
+    for rank, point in enumerate(expected.T.tolist()):
+        near = [(far, n) for _, n, far in tree.find_range(point, tolerance) if n not in ranks]
+        if not near:
+            return False
+        ranks[min(near)[1]] = rank
+    vertices: Any = bmesh.from_edit_mesh(obj.data).verts
+    vertices.index_update()
+    vertices.sort(key=lambda vertex: ranks[vertex.index])
+    vertices.index_update()
+    return True

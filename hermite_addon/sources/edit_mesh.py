@@ -1,0 +1,73 @@
+"""A mesh in Edit Mode, with its faces and all its shapes."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import bmesh
+import numpy as np
+
+from ...core import HermiteError
+from ...core.batch import Floats, Indices, Mask, Topology
+from .. import arrays
+from .editing import store_edits
+
+
+@dataclass(frozen=True, eq=False)
+class EditMesh:
+    """What is being edited, without modifiers."""
+
+    topology: Topology
+    points: Floats  # of the active shape key, if there are any
+    keys: dict[str, Floats]
+    selected_vertices: Mask
+    selected_edges: Mask
+
+
+def read(obj: Any) -> EditMesh:
+    store_edits(obj)
+    mesh = obj.data
+
+    def numbers(collection: Any, name: str, width: int = 1) -> Indices:
+        return arrays.read(collection, name, np.int32, width).astype(np.intp)
+
+    def selected(collection: Any) -> Mask:
+        return arrays.read(collection, "select", bool) & ~arrays.read(collection, "hide", bool)
+
+    topology = Topology.of(
+        len(mesh.vertices),
+        numbers(mesh.edges, "vertices", 2),
+        numbers(mesh.polygons, "loop_total"),
+        numbers(mesh.loops, "vertex_index"),
+        numbers(mesh.loops, "edge_index"),
+        arrays.read(mesh.edges, "use_edge_sharp", bool) | _creased(mesh),
+    )
+    blocks = mesh.shape_keys.key_blocks if mesh.shape_keys else ()
+    keys = {block.name: _finite(_positions(block.data)) for block in blocks}
+    points = _finite(active_positions(obj))
+    return EditMesh(topology, points, keys, selected(mesh.vertices), selected(mesh.edges))
+
+
+def active_positions(obj: Any) -> Floats:
+    """The stored vertices, in the shape that is being edited."""
+    key = obj.active_shape_key
+    return _positions(key.data if key else obj.data.vertices)
+
+
+def _positions(vertices: Any) -> Floats:
+    return np.array(arrays.read(vertices, "co", width=3).T, dtype=np.float64, order="C")
+
+
+def _finite(points: Floats) -> Floats:
+    is_finite = np.isfinite(points).all(axis=0)
+    if not is_finite.all():
+        raise HermiteError(f"vertex {is_finite.argmin()} has a value that is not a finite number")
+    return points
+
+
+def _creased(mesh: Any) -> Mask:
+    # Attributes have no data in Edit Mode.
+    edges = bmesh.from_edit_mesh(mesh).edges
+    layer = edges.layers.float.get("crease_edge")
+    if layer is None:
+        return np.zeros(len(edges), dtype=bool)
+    return np.array([edge[layer] > 0 for edge in edges], dtype=bool)

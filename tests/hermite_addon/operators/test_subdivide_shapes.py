@@ -1,0 +1,208 @@
+"""Subdivide against surfaces in closed form."""
+
+import bmesh
+import bpy
+import numpy as np
+import pytest
+from mathutils import Euler, Matrix
+
+from support.meshes import (
+    UNEVEN,
+    add_lathe,
+    add_mesh,
+    add_rings,
+    bevelled,
+    change,
+    off_ellipsoid,
+    primitive,
+    subdivide,
+    triangulated,
+    vertices_of,
+)
+
+EXACT = 1e-5
+any_cuts = pytest.mark.parametrize("cuts", [1, 2, 5])
+
+
+def radii(points):
+    return np.hypot(points[:, 0], points[:, 1])
+
+
+def off_profile(points, profile):
+    """The distances from the surface that a polygon of (radius, height) pairs sweeps about z."""
+    places = np.stack([radii(points), points[:, 2]], axis=1)[:, None]
+    starts, chords = np.array(profile[:-1]), np.diff(profile, axis=0)
+    share = (((places - starts) * chords).sum(axis=2) / (chords**2).sum(axis=1)).clip(0, 1)
+    return np.linalg.norm(places - starts - share[..., None] * chords, axis=2).min(axis=1)
+
+
+def off_rounded_box(points, half_sizes, radius):
+    beyond = np.maximum(abs(points) - np.subtract(half_sizes, radius), 0)
+    return abs(np.linalg.norm(beyond, axis=1) - radius)
+
+
+@any_cuts
+@pytest.mark.parametrize("caps", ["NGON", "FAN", None])
+@pytest.mark.parametrize(
+    "profile",
+    [
+        [(1, 0), (1, 2)],
+        [(1, 0), (1, 0.1), (1, 1.5), (1, 2)],
+        [(1, 0), (0.5, 2)],
+        [(2, 0), (1, 0.5)],
+        [(2, 0), (1.7, 0.15), (1, 0.5)],
+    ],
+    ids=["cylinder", "cylinder with loops", "frustum", "shallow frustum", "frustum with a loop"],
+)
+def test_uneven_cylinders_and_frustums(profile, caps, cuts):
+    new = subdivide(add_lathe(profile, caps=caps), cuts=cuts)
+    lids = [(0, 0), *profile, (0, profile[-1][1])]
+    assert off_profile(new, lids if caps == "FAN" else profile).max() < EXACT
+
+
+@any_cuts
+@pytest.mark.parametrize("height", [0.2, 3])
+@pytest.mark.parametrize("rings", [[1, 0], [1, 0.3, 0], [1, 0.8, 0.3, 0]])
+def test_a_cone_keeps_its_tip(rings, height, cuts):
+    profile = [(0, 0), *((radius, (1 - radius) * height) for radius in rings)]
+    assert off_profile(subdivide(add_lathe(profile), cuts=cuts), profile).max() < EXACT
+
+
+@any_cuts
+def test_an_uneven_torus(cuts):
+    profile = [(2 + 0.5 * np.cos(a), 0.5 * np.sin(a)) for a in UNEVEN + 0.2]
+    new = subdivide(add_lathe(profile, closed=True), cuts=cuts)
+    assert abs(np.hypot(radii(new) - 2, new[:, 2]) - 0.5).max() < EXACT
+
+
+@any_cuts
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [
+        ("uv_sphere", {"segments": 8, "ring_count": 6}),
+        ("uv_sphere", {"segments": 6, "ring_count": 3}),
+        ("uv_sphere", {}),
+        *(("ico_sphere", {"subdivisions": level}) for level in (1, 2, 3)),
+    ],
+)
+def test_spheres(name, options, cuts):
+    obj = primitive(name, **options)
+    # Blender's icosahedron has only five digits.
+    change(obj, lambda mesh: [vertex.co.normalize() for vertex in mesh.verts])
+    assert abs(np.linalg.norm(subdivide(obj, cuts=cuts), axis=1) - 1).max() < EXACT
+
+
+@pytest.mark.parametrize("name", ["uv_sphere", "ico_sphere"])
+def test_a_sphere_is_round_up_to_a_border(name):
+    obj = primitive(name)
+    low = lambda mesh: [v for v in mesh.verts if v.co.z < -0.1]  # noqa: E731
+    change(obj, lambda mesh: bmesh.ops.delete(mesh, geom=low(mesh)))
+    assert abs(np.linalg.norm(subdivide(obj, cuts=2), axis=1) - 1).max() < EXACT
+
+
+@any_cuts
+def test_an_ellipsoid_of_eight_by_six(cuts):
+    obj = primitive("uv_sphere", segments=8, ring_count=6)
+    obj.data.transform(Matrix.Diagonal((2, 1, 0.7, 1)))
+    assert off_ellipsoid(subdivide(obj, cuts=cuts), (2, 1, 0.7)).max() < 0.01
+
+
+@any_cuts
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: primitive("cube"),
+        lambda: triangulated(primitive("cube")),
+        lambda: primitive("cone", vertices=4, depth=0.5),
+        lambda: primitive("grid", x_subdivisions=3, y_subdivisions=2),
+        lambda: add_lathe([(1, 0), (0.8, 0), (0.4, 0), (0.3, 0)], np.arange(4) * np.pi / 2),
+        lambda: add_mesh([(0, 0, 0), (3, 0, 0), (3, 1, 0.5), (0, 1.2, 0)], [(0, 1, 2, 3)]),
+    ],
+    ids=["cube", "cube of triangles", "pyramid", "grid", "inset square", "warped quad"],
+)
+def test_what_is_angular_is_cut_as_blender_cuts_it(make, cuts):
+    ours = subdivide(make(), cuts=cuts, sharp_angle=np.radians(70))
+    plain = subdivide(make(), operator=bpy.ops.mesh.subdivide, number_cuts=cuts)
+    assert abs(ours - plain).max() < EXACT
+
+
+@pytest.mark.parametrize("segments", [1, 2, 3, 6])
+@pytest.mark.parametrize("half_sizes", [(2, 2), (3, 1.5)])
+@pytest.mark.parametrize("caps", ["NGON", "FAN"])
+def test_an_extruded_rounded_rectangle(caps, half_sizes, segments):
+    outline = [
+        np.subtract(half_sizes, 0.5) * signs + 0.5 * np.array([np.cos(a), np.sin(a)])
+        for quarter, signs in enumerate([(1, 1), (-1, 1), (-1, -1), (1, -1)])
+        for a in np.linspace(quarter, quarter + 1, segments + 1) * np.pi / 2
+    ]
+    new = subdivide(add_rings([[(*p, z) for p in outline] for z in (0, 1)], caps), cuts=3)
+    on_wall = off_rounded_box(new[:, :2], half_sizes, 0.5) < EXACT
+    assert on_wall[abs(new[:, 2] - 0.5) < 0.4].all()
+    assert np.isin(new[~on_wall, 2], (0, 1)).all()
+    assert caps == "FAN" or on_wall.all()
+
+
+@pytest.mark.parametrize("segments", [1, 2, 3, 4])
+@pytest.mark.parametrize("prepare", [lambda obj: obj, triangulated], ids=["quads", "triangles"])
+def test_the_sides_of_a_bevelled_box_do_not_bulge(prepare, segments):
+    obj, half_sizes = primitive("cube"), np.array([2, 1, 0.7])
+    obj.data.transform(Matrix.Diagonal((*half_sizes, 1)))
+    new = subdivide(prepare(bevelled(obj, 0.15, segments)), cuts=3)
+    assert (abs(new) < half_sizes + EXACT).all()
+    on_sides = (abs(new) < half_sizes - 0.15).sum(axis=1) == 2
+    assert off_rounded_box(new[on_sides], half_sizes, 0.15).max() < EXACT
+    assert off_rounded_box(new, half_sizes, 0.15).max() < 0.03 * 0.15
+
+
+@pytest.mark.parametrize("segments", [1, 2, 3])
+@pytest.mark.parametrize("caps", ["NGON", "TRIFAN"])
+def test_a_bevelled_cylinder(caps, segments):
+    obj = bevelled(primitive("cylinder", vertices=12, end_fill_type=caps), 0.1, segments)
+    new = subdivide(obj, cuts=3)
+    assert abs(radii(new[abs(new[:, 2]) < 0.9]) - 1).max() < EXACT
+    assert off_rounded_box(np.stack([radii(new), new[:, 2]], axis=1), (1, 1), 0.1).max() < 2e-3
+
+
+@any_cuts
+@pytest.mark.parametrize("top", [1, 0.6], ids=["cylinder", "frustum"])
+def test_tubes_of_triangles(top, cuts):
+    profile = [(1, 0), (0.6 + 0.4 * top, 0.8), (top, 2)]
+    new = subdivide(triangulated(add_lathe(profile, caps="NGON")), cuts=cuts)
+    assert off_profile(new, [(0, 0), *profile, (0, 2)]).max() < EXACT
+
+
+def test_a_torus_of_triangles():
+    new = subdivide(triangulated(primitive("torus", major_segments=9, minor_segments=6)), cuts=3)
+    assert abs(np.hypot(radii(new) - 1, new[:, 2]) - 0.25).max() < EXACT
+
+
+def test_place_size_and_flipped_faces_do_not_matter():
+    matrix = Matrix.LocRotScale((30, -20, 10), Euler((0.3, 1, 2)), (3, 3, 3))
+    plain = subdivide(add_lathe([(1, 0), (1.3, 1), (1, 2), (0.9, 3)], caps="NGON"), cuts=2)
+    obj = add_lathe([(1, 0), (1.3, 1), (1, 2), (0.9, 3)], caps="NGON")
+    change(obj, lambda mesh: bmesh.ops.reverse_faces(mesh, faces=list(mesh.faces)[::3]))
+    obj.data.transform(matrix)
+    subdivide(obj, cuts=2)
+    obj.data.transform(matrix.inverted())
+    assert np.linalg.norm(vertices_of(obj) - plain[:, None], axis=2).min(axis=1).max() < 1e-4
+
+
+@pytest.mark.parametrize(
+    ("sides", "limit", "is_round"),
+    [(6, None, True), (6, 50, False), (4, None, False), (4, 95, True)],
+)
+def test_the_sharp_angle(sides, limit, is_round):
+    options = {"sharp_angle": np.radians(limit)} if limit else {}
+    new = subdivide(primitive("cylinder", vertices=sides, end_fill_type="NOTHING"), **options)
+    assert radii(new).min() == pytest.approx(1 if is_round else np.cos(np.pi / sides), abs=EXACT)
+
+
+@pytest.mark.parametrize("mark", ["sharp_edge", "crease_edge"])
+def test_a_marked_loop_stays_sharp(mark):
+    profile = [(1, 0), (1.3, 1), (1, 2)]
+    assert off_profile(subdivide(add_lathe(profile)), profile).max() > 0.05
+    obj = add_lathe(profile)
+    values = obj.data.attributes.new(mark, "BOOLEAN" if mark == "sharp_edge" else "FLOAT", "EDGE")
+    for edge in obj.data.edges:
+        values.data[edge.index].value = all(obj.data.vertices[v].co.z == 1 for v in edge.vertices)
+    assert off_profile(subdivide(obj, cuts=2), profile).max() < EXACT
