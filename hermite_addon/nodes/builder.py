@@ -13,7 +13,7 @@ from .expressions import Operand, Value, add_node, connect, output
 
 # Groups in a file are never rebuilt, so an older file keeps its shape. Any change to what the
 # groups compute takes a new version.
-VERSION = 1
+VERSION = 2
 _ROLE, _VERSION = "hermite_group", "hermite_version"
 _DATA_TYPES = {"VECTOR": "FLOAT_VECTOR"}
 _SOCKET_TYPES = {"BOOLEAN": "Bool"}
@@ -63,8 +63,15 @@ class Builder:
         """The nodes that follow go into a new frame."""
         self.steps.append((label, len(self.tree.nodes)))
 
-    def declare(self, name: str, kind: str, description: str = "", **options: Any) -> None:
-        self._new_socket(name, "INPUT", kind, description, options)
+    def declare(
+        self, name: str, kind: str, description: str = "", side: str = "INPUT", **options: Any
+    ) -> Any:
+        socket_type = f"NodeSocket{_SOCKET_TYPES.get(kind, kind.title())}"
+        socket = self.tree.interface.new_socket(name, in_out=side, socket_type=socket_type)
+        socket.description = description
+        for option, setting in options.items():
+            setattr(socket, option, setting)
+        return socket
 
     def input(self, name: str) -> Value:
         """A new Group Input node for each use, which keeps the links short."""
@@ -78,8 +85,12 @@ class Builder:
             self.declare(name, kind)
         return [self.input(name) for name in kinds]
 
-    def result(self, name: str, value: Value, description: str = "", **options: Any) -> None:
-        self._new_socket(name, "OUTPUT", value.type, description, options)
+    def result(self, name: str, value: Value) -> None:
+        self.declare(name, value.type, side="OUTPUT")
+        self.give(name, value)
+
+    def give(self, name: str, value: Value) -> None:
+        """Connect an output that has been declared."""
         nodes = [node for node in self.tree.nodes if node.type == "GROUP_OUTPUT"]
         node = nodes[0] if nodes else add_node(self.tree, "NodeGroupOutput")
         connect(value, node.inputs[name])
@@ -135,6 +146,14 @@ class Builder:
         data_type = _DATA_TYPES.get(value.type, value.type)
         return self.node("FieldAtIndex", {"Index": index, "Value": value}, data_type=data_type)
 
+    def choose(self, menu: Value, options: dict[str, Operand], kind: str) -> Value:
+        """A Menu Switch between two options, which also gives the menu its entries."""
+        node = add_node(self.tree, "GeometryNodeMenuSwitch", {0: menu}, data_type=kind)
+        for item, (name, operand) in zip(node.enum_items, options.items(), strict=True):
+            item.name = name
+            connect(operand, node.inputs[name])
+        return output(node)
+
     def delete(self, curves: Value, points: Value) -> Value:
         return self.node("DeleteGeometry", {"Geometry": curves, "Selection": points})
 
@@ -151,15 +170,6 @@ class Builder:
         yield loop
         connect(loop.curves, end.inputs[name])
         loop.curves = output(end, name)
-
-    def _new_socket(
-        self, name: str, side: str, kind: str, description: str, options: dict[str, Any]
-    ) -> None:
-        socket_type = f"NodeSocket{_SOCKET_TYPES.get(kind, kind.title())}"
-        socket = self.tree.interface.new_socket(name, in_out=side, socket_type=socket_type)
-        socket.description = description
-        for option, setting in options.items():
-            setattr(socket, option, setting)
 
 
 @dataclass

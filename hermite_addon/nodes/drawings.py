@@ -23,6 +23,7 @@ from .samples import (
 from .schemes import handle_ratio
 
 _CURVE_TYPE = Attribute("curve_type", "INT", "CURVE")
+_NURBS_CURVE_TYPE = 3
 
 
 @node_group(".Hermite Is Negligible")
@@ -44,7 +45,7 @@ def _merge_repeats(b: Builder) -> None:
 
     def repeats_next() -> Value:
         length = b.node("SplineLength")
-        mean_gap = length / Value(length.socket.node.outputs["Point Count"])
+        mean_gap = length / length.sibling("Point Count")
         repeats = _is_negligible(b, chord_after(b), mean_gap) & ~is_end(b)
         return (repeats & b.read(CHOSEN)).named("Repeats Next")
 
@@ -112,13 +113,25 @@ def _straighten(b: Builder) -> None:
     b.result("Curves", b.store(curves, HELD, True, only=held))
 
 
+def sample_nurbs(b: Builder, curves: Value, only: Value) -> Value:
+    """Replace NURBS by the points that Blender shows of them."""
+    inputs = {"Curve": curves, "Selection": only & b.read(_CURVE_TYPE).equals(_NURBS_CURVE_TYPE)}
+    curves = b.node("ResampleCurve", inputs)
+    node = curves.socket.node
+    if "Mode" in node.inputs:  # It became a socket in Blender 5.
+        node.inputs["Mode"].default_value = "Evaluated"
+    else:
+        node.mode = "EVALUATED"
+    return curves
+
+
 @node_group(".Hermite Read Curves")
 def read_curves(b: Builder) -> None:
     """Turn the chosen splines into poly splines with tangents and corners."""
     b.step("Save the handles, which a poly spline does not have")
-    (curves,) = b.inputs(Curves="GEOMETRY")
+    curves, *rules = b.inputs(Curves="GEOMETRY", Angle="FLOAT", Straights="BOOLEAN")
     left = b.node("InputCurveHandlePositions", {"Relative": True}, "Left")
-    right = Value(left.socket.node.outputs["Right"])
+    right = left.sibling("Right")
     vector_left, vector_right = (
         b.node("CurveHandleTypeSelection", handle_type="VECTOR", mode={side})
         for side in ("LEFT", "RIGHT")
@@ -139,10 +152,10 @@ def read_curves(b: Builder) -> None:
     inputs = {"Curve": curves, "Selection": b.read(CHOSEN)}
     curves = b.node("CurveSplineType", inputs, spline_type="POLY")
     (curves,) = b.call(_follow_handles, *b.call(_merge_repeats, curves))
-    (curves,) = b.call(estimate_tangents, curves, needs_estimate)
+    (curves,) = b.call(estimate_tangents, curves, needs_estimate, *rules)
 
     b.step("A given tangent goes before both")
-    given = b.read(GIVEN)
+    given = unit(b.read(GIVEN))
     is_given = norm(given) > 0
     for attribute, value in ((LEAVING, given), (ARRIVING, given), (HELD, False)):
         curves = b.store(curves, attribute, value, only=is_given)

@@ -1,12 +1,15 @@
-"""Tangents from points alone: the "fair" estimate of `core.tangents`."""
+"""Tangents from points alone: the "fair" estimate of `core.tangents`, with straights."""
 
 from ...core.batch import FAIRING_ROUNDS
 from .builder import Builder, node_group
-from .expressions import dot, maximum, mirror, norm, reject, unit, where
+from .expressions import Value, cross, distance, dot, maximum, mirror, norm, reject, unit, where
 from .samples import ARRIVING, HELD, LEAVING, after, before, chord_after, is_end, is_start
+from .straights import find_straights
 
 # Wider than in the core, for float32.
 _REVERSAL = 1e-5
+# A turn of just the corner angle, as in a regular polygon, must not be decided by rounding.
+_ANGLE_MARGIN = 1e-4
 
 
 @node_group(".Hermite Keep Forwards")
@@ -27,47 +30,53 @@ def keep_forwards(b: Builder) -> None:
 
     b.step("Where the path turns straight back, go sideways")
     back = b.input("Before")
-    flat = back.math("CROSS_PRODUCT", (0, 0, -1))
-    turned = unit(where(norm(flat) > 1e-6, flat, back.math("CROSS_PRODUCT", (0, -1, 0))))
+    flat = cross(back, (0, 0, -1))
+    turned = unit(where(norm(flat) > 1e-6, flat, cross(back, (0, -1, 0))))
     b.result("Tangent", where(norm(total) < _REVERSAL, turned, nearest))
 
 
 @node_group(".Hermite Estimate Tangents")
 def estimate_tangents(b: Builder) -> None:
     """Tangents that make both sides of each point as near to arcs as they can be."""
-    b.step("The chords around each point")
-    (curves,) = b.inputs(Curves="GEOMETRY")
+    b.step("The chords around each point, and where a smooth run ends")
+    curves, wanted, corner_angle, keep_straights = b.inputs(
+        Curves="GEOMETRY", Selection="BOOLEAN", Angle="FLOAT", Straights="BOOLEAN"
+    )
     chord = chord_after(b)
     previous = before(b, chord)
+    back, ahead = unit(previous).named("Before"), unit(chord).named("After")
+    turn = distance(back, ahead).math("ARCTAN2", norm(back + ahead)) * 2
+    ends = is_start(b) | is_end(b) | (turn > corner_angle + _ANGLE_MARGIN)
     share = (norm(previous) / (norm(previous) + norm(chord))).named("Share")
-    curves, back, ahead, share, ends = b.capture(
-        curves,
-        unit(previous).named("Before"),
-        unit(chord).named("After"),
-        share,
-        (is_start(b) | is_end(b)).named("Is End"),
-    )
-    wanted = b.inputs(Selection="BOOLEAN")[0]
+    curves, back, ahead, share, ends = b.capture(curves, back, ahead, share, ends.named("Is End"))
+
+    b.step("A straight draws the tangent to itself, and two of them meet in a corner")
+    to_back, to_ahead, corner = b.call(find_straights, back, ahead, ends)
+    pull = where(keep_straights, back * to_back + ahead * to_ahead, 0).named("Pull")
+    freedom = where(keep_straights, 1 - maximum(to_back, to_ahead), 1).named("Freedom")
+    ends = (ends | (corner & keep_straights)).named("Is End")
+    curves, pull, freedom, ends = b.capture(curves, pull, freedom, ends)
+
+    def settle(guess: Value) -> Value:
+        return b.call(keep_forwards, unit(guess) * freedom + pull, back, ahead)[0]
 
     b.step("Start from the circle through three points")
-    (tangent,) = b.call(keep_forwards, back * (1 - share) + ahead * share, back, ahead)
-    curves = b.store(curves, LEAVING, tangent, only=wanted)
+    curves = b.store(curves, LEAVING, settle(back * (1 - share) + ahead * share), only=wanted)
 
     b.step("Move towards the tangents that would make each side an arc")
     with b.repeat(FAIRING_ROUNDS, curves) as loop:
         own = b.read(LEAVING)
-        # An open end adapts to its neighbour, so that side is an arc already.
+        # An end adapts to its neighbour, so that side is an arc already.
         arc_before = where(before(b, ends), own, mirror(before(b, own), back))
         arc_after = where(after(b, ends), own, mirror(after(b, own), ahead))
         guess = (back + arc_before) * (1 - share) + (ahead + arc_after) * share
-        (tangent,) = b.call(keep_forwards, guess, back, ahead)
-        loop.curves = b.store(loop.curves, LEAVING, tangent, only=wanted)
+        loop.curves = b.store(loop.curves, LEAVING, settle(guess), only=wanted)
 
-    b.step("An open end completes the arc that its neighbour begins")
-    own, starts = b.read(LEAVING), is_start(b)
-    chord = where(starts, ahead, back)
-    arc = mirror(where(starts, after(b, own), before(b, own)), chord)
-    is_lone_pair = b.node("SplineLength", key="Point Count") < 3
-    curves = b.store(loop.curves, LEAVING, where(is_lone_pair, chord, arc), only=wanted & ends)
-    curves = b.store(curves, ARRIVING, b.read(LEAVING), only=wanted)
-    b.result("Curves", b.store(curves, HELD, False, only=wanted))
+    b.step("An end, or one side of a corner, completes the arc that its neighbour begins")
+    own = b.read(LEAVING)
+    leaving = where(after(b, ends), ahead, mirror(after(b, own), ahead))
+    arriving = where(before(b, ends), back, mirror(before(b, own), back))
+    curves = b.store(loop.curves, ARRIVING, where(ends, arriving, own), only=wanted)
+    curves = b.store(curves, LEAVING, leaving, only=wanted & ends)
+    # HB-LRm would bend a straight whose ends were not held.
+    b.result("Curves", b.store(curves, HELD, ends | (freedom <= 0), only=wanted))

@@ -52,6 +52,10 @@ class Value:
         """An output of a new node in the same tree."""
         return output(add_node(self.socket.id_data, kind, inputs, **settings), key)
 
+    def sibling(self, key: int | str) -> "Value":
+        """Another output of the same node."""
+        return output(self.socket.node, key)
+
     def named(self, label: str) -> "Value":
         self.socket.node.label = label
         return self
@@ -128,6 +132,10 @@ def dot(a: Value, b: Operand) -> Value:
     return a.math("DOT_PRODUCT", b)
 
 
+def cross(a: Value, b: Operand) -> Value:
+    return a.math("CROSS_PRODUCT", b)
+
+
 def norm(a: Value) -> Value:
     return a.math("LENGTH")
 
@@ -155,6 +163,12 @@ def minimum(a: Value, b: Operand) -> Value:
 
 def maximum(a: Value, b: Operand) -> Value:
     return a.math("MAXIMUM", b)
+
+
+def ramp(a: Value, start: float, stop: float) -> Value:
+    """Rises smoothly from 0 at `start` to 1 at `stop`."""
+    inputs = {"Value": a, "From Min": start, "From Max": stop}
+    return a.then("ShaderNodeMapRange", inputs, interpolation_type="SMOOTHSTEP")
 
 
 def where(condition: Value, if_true: Value, if_false: Operand) -> Value:

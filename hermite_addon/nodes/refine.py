@@ -3,19 +3,19 @@
 import bpy
 
 from ..jobs import MAX_POINTS
-from . import samples
+from . import interface, samples
 from .builder import Builder, node_group
-from .drawings import read_curves
+from .drawings import read_curves, sample_nurbs
 from .expressions import Value, maximum, minimum, unit, where
+from .interface import MAX_LEVELS, MAX_ORDER, SCHEMES
 from .samples import CHOSEN, GIVEN, LEAVING, ORIGIN
 from .schemes import level
+from .tubes import tube
 
 NAME = "Hermite Refine"
-MAX_LEVELS = 12
-MAX_ORDER = 16
 ARRIVES_AS_MESH = (
     "a curve with bevel, extrusion or fill reaches the modifier as a mesh. Use a live result, "
-    "or clear these and put Curve to Mesh or Fill Curve after the modifier"
+    "or clear these and set the modifier's Radius, or put Fill Curve after it"
 )
 
 
@@ -23,17 +23,23 @@ ARRIVES_AS_MESH = (
 def refine(b: Builder) -> None:
     """Refine curves with IHB, through their points, or with the smoother HB-LRm."""
     b.tree.is_modifier = True
-    _declare_inputs(b)
+    scheme = interface.declare(b)
 
     b.step("Read the tangents and corners")
     curves = b.store(b.input("Curves"), CHOSEN, b.input("Selection"))
-    (curves,) = b.call(read_curves, b.store(curves, GIVEN, unit(b.input("Tangent"))))
+    curves = b.store(curves, GIVEN, unit(b.input("Tangent")))
+    curves = sample_nurbs(b, curves, only=b.read(CHOSEN) & b.input("NURBS as Shown"))
+    (curves,) = b.call(read_curves, curves, b.input("Corner Angle"), b.input("Keep Straights"))
 
     b.step("Limit the levels and the order")
     count = b.node("AttributeDomainSize", {"Geometry": curves}, "Point Count", component="CURVE")
-    room = (MAX_POINTS / maximum(count, 1)).math("LOGARITHM", 2).math("FLOOR")
+    is_tube = (b.input("Radius") > 0).named("Is Tube")
+    size = maximum(count, 1) * where(is_tube, b.input("Sides"), 1)
+    room = (MAX_POINTS / size).math("LOGARITHM", 2).math("FLOOR")
     levels = minimum(b.input("Levels"), maximum(minimum(room, MAX_LEVELS), 0)).named("Levels")
-    order = maximum(minimum(b.input("Order"), MAX_ORDER), 1).named("Order")
+    orders = {SCHEMES["IHB"]: 1, SCHEMES["HB_LR"]: b.input("Order")}
+    order = maximum(minimum(b.choose(b.input("Scheme"), orders, "INT"), MAX_ORDER), 1)
+    scheme.default_value = SCHEMES["HB_LR"]  # With it, Order alone decides, as in version 1.
     _warn(b, levels, count)
 
     b.step("Work near the origin, where float32 is finest")
@@ -42,49 +48,18 @@ def refine(b: Builder) -> None:
 
     b.step("Refine")
     with b.repeat(levels, curves) as loop:
-        (loop.curves,) = b.call(level, loop.curves, order)
+        (loop.curves,) = b.call(level, loop.curves, order.named("Order"))
 
     b.step("Move back, and tidy up")
     tangent = where(b.read(CHOSEN), b.read(LEAVING), b.node("InputTangent")).named("Tangent")
     curves, tangent = b.capture(_shift(b, loop.curves, b.read(ORIGIN)), tangent)
     for attribute in samples.ALL:
         curves = b.node("RemoveAttribute", {"Geometry": curves, "Name": attribute.name})
-    b.result("Curves", curves, "The refined splines as poly splines, with all else unchanged")
-    b.result(
-        "Tangent",
-        tangent,
-        "The unit tangent at each point; at a corner, the one in which the curve leaves",
-        default_attribute_name="hermite_tangent",
-    )
 
-
-def _declare_inputs(b: Builder) -> None:
-    b.declare("Curves", "GEOMETRY", "Curves of any spline type")
-    b.declare("Selection", "BOOLEAN", "The splines to refine", default_value=True, hide_value=True)
-    b.declare(
-        "Levels",
-        "INT",
-        f"How many times to double the points. Fewer are used beyond {MAX_POINTS:,} points",
-        default_value=4,
-        min_value=0,
-        max_value=MAX_LEVELS,
-        force_non_field=True,
-    )
-    b.declare(
-        "Order",
-        "INT",
-        "1 passes through the points (IHB). Higher is smoother, and passes close to them (HB-LRm)",
-        default_value=1,
-        min_value=1,
-        max_value=MAX_ORDER,
-        force_non_field=True,
-    )
-    b.declare(
-        "Tangent",
-        "VECTOR",
-        "The direction at each point. Where it is zero, Bézier handles or an estimate give it",
-        hide_value=True,
-    )
+    b.step("Make a tube, if there is a radius")
+    (tubes,) = b.call(tube, curves, *map(b.input, ("Radius", "Sides", "Fill Caps", "Material")))
+    b.give("Curves", where(is_tube, tubes, curves))
+    b.give("Tangent", tangent)
 
 
 def _warn(b: Builder, levels: Value, count: Value) -> None:

@@ -19,8 +19,7 @@ def _neighbour(b: Builder) -> None:
     b.step("Along the spline, across the seam if it is cyclic")
     (offset,) = b.inputs(Offset="INT")
     exists = b.node("OffsetPointInCurve", {"Offset": offset})
-    index = Value(exists.socket.node.outputs["Point Index"])
-    b.result("Index", where(exists, index, b.node("InputIndex")))
+    b.result("Index", where(exists, exists.sibling("Point Index"), b.node("InputIndex")))
 
 
 def before(b: Builder, value: Value) -> Value:

@@ -1,47 +1,25 @@
 """Adding the group as a modifier, or as a node."""
 
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
 import bpy
-from bpy.props import IntProperty
+from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty
 from bpy.types import Context, Event, Operator
 
-from ..nodes.builder import is_group
-from ..nodes.refine import ARRIVES_AS_MESH, MAX_LEVELS, MAX_ORDER, NAME, refine, to_mesh
+from ..nodes.bevels import arrives_as_mesh, beyond_a_tube, tube_inputs
+from ..nodes.interface import DESCRIPTIONS, MAX_LEVELS, MAX_ORDER, SCHEME_ITEMS, SCHEMES
+from ..nodes.modifiers import add_modifier, has_modifier, set_input
+from ..nodes.refine import ARRIVES_AS_MESH, refine
 from ..results.properties import settings_in_panel
 from ..settings import Settings
-from ..sources.splines import moves_control_points
 from .reports import available_unless, refuse
 
+__all__ = ["CLASSES", "CURVE_TYPES", "arrives_as_mesh", "has_modifier", "set_input"]
+
 CURVE_TYPES = ("CURVE", "CURVES", "FONT")
-_MESHING_NODES = ("GeometryNodeCurveToMesh", "GeometryNodeFillCurve")
-
-
-def arrives_as_mesh(obj: Any) -> bool:
-    curve = obj.data
-    if obj.type not in ("CURVE", "FONT"):
-        return False
-    has_profile = curve.bevel_depth or (curve.bevel_mode == "OBJECT" and curve.bevel_object)
-    is_filled = curve.dimensions == "2D" and curve.fill_mode != "NONE"
-    return bool(has_profile or curve.extrude or is_filled)
-
-
-def has_modifier(obj: Any) -> bool:
-    return any(m.type == "NODES" and is_group(m.node_group, NAME) for m in obj.modifiers)
-
-
-def set_input(modifier: Any, name: str, value: object) -> None:
-    identifier = next(
-        socket.identifier
-        for socket in modifier.node_group.interface.items_tree
-        if socket.name == name and socket.in_out == "INPUT"
-    )
-    if hasattr(modifier, "properties"):  # Newer versions of Blender 5 have real properties.
-        getattr(modifier.properties.inputs, identifier).value = value
-    else:
-        modifier[identifier] = value
 
 
 @contextmanager
@@ -64,83 +42,96 @@ def _curves(context: Any) -> list[Any]:
     return [obj for obj in objects if obj.type in CURVE_TYPES]
 
 
-class HERMITE_OT_add_modifier(Operator):
+def _like_input(name: str) -> dict[str, Any]:
+    return {"name": name, "description": DESCRIPTIONS[name], "options": {"SKIP_SAVE"}}
+
+
+class _WithInputs:
+    """A script gets the curve of the group's version 1, and a person the panel's settings."""
+
+    scheme: EnumProperty(**_like_input("Scheme"), items=SCHEME_ITEMS, default="HB_LR")
+    order: IntProperty(**_like_input("Order"), default=1, min=1, max=MAX_ORDER)
+    levels: IntProperty(**_like_input("Levels"), default=4, min=0, max=MAX_LEVELS)
+    radius: FloatProperty(**_like_input("Radius"), subtype="DISTANCE", min=0)
+    corner_angle: FloatProperty(
+        **_like_input("Corner Angle"), subtype="ANGLE", default=math.pi, min=0, max=math.pi
+    )
+    keep_shape: BoolProperty(
+        name="Keep the Shape",
+        description="Keep straights straight, follow NURBS as shown, and take over a round bevel",
+        options={"SKIP_SAVE"},
+    )
+
+    def follow_panel(self, context: Context) -> None:
+        shown = Settings.of(settings_in_panel(context))
+        self.scheme, self.order, self.levels = shown.scheme, shown.order, shown.levels
+        self.corner_angle = shown.corner_angle if shown.use_corner_angle else math.pi
+        self.radius, self.keep_shape = shown.thickness / 2, True
+
+    def inputs(self) -> dict[str, Any]:
+        return {
+            "Scheme": SCHEMES[self.scheme],
+            "Order": self.order,
+            "Levels": self.levels,
+            "Radius": self.radius,
+            "Corner Angle": self.corner_angle,
+            "Keep Straights": self.keep_shape,
+            "NURBS as Shown": self.keep_shape,
+        }
+
+
+class HERMITE_OT_add_modifier(_WithInputs, Operator):
     """Refine the selected curves with Geometry Nodes, which work without this add-on"""
 
     bl_idname = "hermite.add_modifier"
     bl_label = "Add Hermite Modifier"
     bl_options = {"REGISTER", "UNDO"}
 
-    levels: IntProperty(
-        name="Levels",
-        description="How many times to double the points",
-        default=4,
-        min=0,
-        max=MAX_LEVELS,
-    )
-    order: IntProperty(
-        name="Order",
-        description="1 passes through the points (IHB). Higher is smoother (HB-LRm)",
-        default=1,
-        min=1,
-        max=MAX_ORDER,
-    )
-
     @classmethod
     def poll(cls, context: Context) -> bool:
         return available_unless(cls, None if _curves(context) else "select a curve")
 
     def invoke(self, context: Context, event: Event) -> Any:
-        shown = Settings.of(settings_in_panel(context))
-        self.levels, self.order = shown.levels, shown.scheme_order
+        self.follow_panel(context)
         return self.execute(context)
 
     def execute(self, context: Context) -> Any:
-        obstacles = {obj: _obstacle(obj) for obj in _curves(context)}
+        selected = _curves(context)
+        # Scripts count on bevelled curves being skipped among others.
+        takes_bevels = self.keep_shape or all(map(arrives_as_mesh, selected))
+        obstacles = {obj: _obstacle(obj, selected, takes_bevels) for obj in selected}
         skipped = [f'"{obj.name}": {reason}' for obj, reason in obstacles.items() if reason]
         if len(skipped) == len(obstacles):
             return refuse(self, skipped[0])
         objects = [obj for obj, reason in obstacles.items() if not reason]
         with _all_or_nothing(bpy.data.node_groups, *(obj.modifiers for obj in objects)):
             for obj in objects:
-                modifier = obj.modifiers.new(NAME, "NODES")
-                modifier.node_group = refine()
-                set_input(modifier, "Levels", self.levels)
-                set_input(modifier, "Order", self.order)
-                if obj.type != "CURVES":
-                    _move_before_meshing(obj, modifier)
+                add_modifier(obj, self.inputs() | tube_inputs(obj, self.radius))
+        for obj in filter(arrives_as_mesh, objects):
+            obj.data.bevel_depth = 0
+            self.report({"INFO"}, f'The bevel of "{obj.name}" is now the modifier\'s Radius')
         for reason in skipped:
             self.report({"WARNING"}, f"Skipped {reason}")
         return {"FINISHED"}
 
 
-def _obstacle(obj: Any) -> str | None:
+def _obstacle(obj: Any, selected: list[Any], takes_bevels: bool) -> str | None:
     if obj.library:
         return "it is linked from another file"
-    return ARRIVES_AS_MESH if arrives_as_mesh(obj) else None
+    if not arrives_as_mesh(obj):
+        return None
+    if not takes_bevels:
+        return ARRIVES_AS_MESH
+    if feature := beyond_a_tube(obj):
+        return f"it has {feature}, which the modifier cannot take over. Use a live result"
+    sharing = [other for other in bpy.data.objects if other.data == obj.data]
+    is_own = all(other in selected and not beyond_a_tube(other) for other in sharing)
+    if obj.data.library or obj.data.override_library or not is_own:
+        return "its bevel is shared with other objects or files. Select all, or use a live result"
+    return None
 
 
-def _move_before_meshing(obj: Any, modifier: Any) -> None:
-    stack = list(obj.modifiers)
-    for place, other in enumerate(stack[: stack.index(modifier)]):
-        is_nodes = other.type == "NODES"
-        if _makes_mesh(other.node_group) if is_nodes else not moves_control_points(other):
-            obj.modifiers.move(stack.index(modifier), place)
-            if not is_nodes:  # Blender no longer makes that mesh once nodes come first.
-                converter = obj.modifiers.new(to_mesh().name, "NODES")
-                converter.node_group = to_mesh()
-                obj.modifiers.move(list(obj.modifiers).index(converter), place + 1)
-            return
-
-
-def _makes_mesh(tree: Any) -> bool:
-    return tree is not None and any(
-        node.bl_idname in _MESHING_NODES or _makes_mesh(getattr(node, "node_tree", None))
-        for node in tree.nodes
-    )
-
-
-class HERMITE_OT_add_node(Operator):
+class HERMITE_OT_add_node(_WithInputs, Operator):
     """Add a node that refines curves with IHB or HB-LRm, and works without this add-on"""
 
     bl_idname = "hermite.add_node"
@@ -155,6 +146,7 @@ class HERMITE_OT_add_node(Operator):
 
     def invoke(self, context: Any, event: Event) -> Any:
         context.space_data.cursor_location_from_region(event.mouse_region_x, event.mouse_region_y)
+        self.follow_panel(context)
         outcome = self.execute(context)
         if "FINISHED" in outcome:
             bpy.ops.node.translate_attach_remove_on_cancel("INVOKE_DEFAULT")
@@ -170,6 +162,8 @@ class HERMITE_OT_add_node(Operator):
             other.select = False
         node = tree.nodes.active = tree.nodes.new("GeometryNodeGroup")
         node.node_tree, node.location = group, context.space_data.cursor_location
+        for name, value in self.inputs().items():
+            node.inputs[name].default_value = value
         return {"FINISHED"}
 
 

@@ -171,8 +171,10 @@ def test_the_group_is_made_once_and_of_blenders_own_nodes():
     group.name, count = "Renamed", len(bpy.data.node_groups)
     add_circle()
     assert add_modifier().node_group == group
-    assert (group.users, len(bpy.data.node_groups), group["hermite_version"]) == (3, count, 1)
-    assert all(socket.description for socket in group.interface.items_tree)
+    assert (group.users, len(bpy.data.node_groups), group["hermite_version"]) == (3, count, 2)
+    assert all(
+        item.description for item in group.interface.items_tree if item.item_type == "SOCKET"
+    )
     for tree in bpy.data.node_groups:
         assert all(link.is_valid for link in tree.links)
         assert not any(type(node).__module__.startswith("bl_ext") for node in tree.nodes)
@@ -190,7 +192,6 @@ def test_a_group_of_another_version_is_left_alone():
 @pytest.mark.parametrize(
     "settings",
     [
-        {"bevel_depth": 0.1},
         {"bevel_depth": 0.1, "bevel_mode": "OBJECT"},
         {"extrude": 1},
         {"dimensions": "2D", "fill_mode": "BOTH"},
@@ -267,7 +268,7 @@ def test_a_failure_half_way_leaves_nothing_behind(monkeypatch, capfd):
     sources = [add_circle(), add_circle()]
     sources[1].modifiers.new("Own", "ARRAY")
     activate(*sources)
-    monkeypatch.setattr(hermite_addon.operators.nodes, "to_mesh", fail)
+    monkeypatch.setattr(hermite_addon.nodes.modifiers, "to_mesh", fail)
     with pytest.raises(RuntimeError, match="MemoryError"):
         bpy.ops.hermite.add_modifier()
     printed(capfd)

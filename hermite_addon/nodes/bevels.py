@@ -1,0 +1,77 @@
+"""The tube that an object should get, in place of the bevel that would hide its curve."""
+
+from typing import Any
+
+import numpy as np
+
+from .. import arrays
+
+
+def arrives_as_mesh(obj: Any) -> bool:
+    """Blender makes a mesh of such a curve before any nodes see it."""
+    return obj.type in ("CURVE", "FONT") and bool(obj.data.bevel_depth or _has_faces(obj.data))
+
+
+def _has_faces(curve: Any) -> bool:
+    """Whether it has any besides those that its bevel depth gives."""
+    is_filled = curve.dimensions == "2D" and curve.fill_mode != "NONE"
+    return bool(is_filled or curve.extrude or (curve.bevel_mode == "OBJECT" and curve.bevel_object))
+
+
+def beyond_a_tube(obj: Any) -> str | None:
+    """For a curve that arrives as a mesh, what it has that the modifier's tube would lose."""
+    curve = obj.data
+    is_whole = curve.dimensions == "2D" or curve.fill_mode == "FULL"
+    features = {
+        "a fill, an extrusion or a bevel object": _has_faces(curve),
+        "a bevel that is not fully round": curve.bevel_mode != "ROUND" or not is_whole,
+        "a taper": curve.taper_object,
+        "an offset": curve.offset,
+        "a bevel on part of it": (curve.bevel_factor_start, curve.bevel_factor_end) != (0, 1),
+        "an animated bevel": _is_bevel_animated(curve),
+        "several materials": len(_materials(obj)) > 1,
+    }
+    return next((name for name, present in features.items() if present), None)
+
+
+def tube_inputs(obj: Any, radius: float) -> dict[str, Any]:
+    """The modifier's inputs for a tube of this radius, or at 0 for one like the curve's bevel."""
+    inputs: dict[str, Any] = {"Radius": radius / _largest_radius(obj)}
+    if arrives_as_mesh(obj):
+        inputs = {
+            "Radius": radius or obj.data.bevel_depth,
+            "Sides": 4 + 2 * obj.data.bevel_resolution,
+            "Fill Caps": obj.data.use_fill_caps,
+        }
+    if inputs["Radius"]:
+        inputs["Material"] = next(iter(_materials(obj)), None)
+    return inputs
+
+
+def _largest_radius(obj: Any) -> float:
+    """The radii of hair curves are lengths, where those of other curves are factors around 1."""
+    radii = obj.data.attributes.get("radius") if obj.type == "CURVES" else None
+    return (radii and float(arrays.read(radii.data, "value", np.float32).max(initial=0))) or 1
+
+
+def _materials(obj: Any) -> list[Any]:
+    slots = [slot.material for slot in obj.material_slots] or [None]
+    users = obj.data.body_format if obj.type == "FONT" else getattr(obj.data, "splines", ())
+    numbers = sorted({user.material_index for user in users}) or [0]
+    return list(dict.fromkeys(slots[min(number, len(slots) - 1)] for number in numbers))
+
+
+def _is_bevel_animated(curve: Any) -> bool:
+    animation = curve.animation_data
+    if animation is None:
+        return False
+    actions = [animation.action, *(s.action for t in animation.nla_tracks for s in t.strips)]
+    channels = [*animation.drivers, *(c for a in actions if a for c in _channels(a))]
+    return any(channel.data_path.startswith("bevel_") for channel in channels)
+
+
+def _channels(action: Any) -> list[Any]:
+    if hasattr(action, "fcurves"):  # Blender 5 has only layered actions.
+        return list(action.fcurves)
+    bags = (bag for layer in action.layers for strip in layer.strips for bag in strip.channelbags)
+    return [channel for bag in bags for channel in bag.fcurves]
