@@ -1,9 +1,11 @@
-"""What the panel and the overlay show, computed when something changes and not on each redraw."""
+"""The curves that Refine or an update would make, computed once for each change.
+
+This evaluates the scene, so nothing that draws may call it: that is what `ui.snapshot` is for.
+"""
 
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import Any
 
 import numpy as np
 from bpy.types import ID, Context, Object
@@ -29,8 +31,10 @@ class Preview:
 
     job: Job
     world: Floats
-    # What the overlay has uploaded to the GPU for it.
-    batches: dict[Hashable, Any] = field(default_factory=dict)
+
+    def compute(self) -> None:
+        """Do now what would otherwise be done when first asked for."""
+        _ = self.fine, self.count, self.smallest_radius, self.notes, self.fingerprint
 
     @cached_property
     def _outcome(self) -> Bundle | HermiteError:
@@ -102,6 +106,7 @@ class _Entry:
 
 
 _entries: dict[tuple[str, int], _Entry] = {}
+_generation = 0
 
 
 def planned(context: Context) -> dict[Object, Preview | str]:
@@ -110,8 +115,7 @@ def planned(context: Context) -> dict[Object, Preview | str]:
     depsgraph = context.evaluated_depsgraph_get()
     objects = jobs.candidates(context)[:MAX_OBJECTS]
     wanted = {("planned", obj.session_uid) for obj in objects}
-    for slot in [slot for slot in _entries if slot[0] == "planned" and slot not in wanted]:
-        del _entries[slot]
+    _drop([slot for slot in _entries.copy() if slot[0] == "planned" and slot not in wanted])
     return {
         obj: _cached(
             ("planned", obj.session_uid),
@@ -150,12 +154,24 @@ def measured(context: Context) -> dict[Object, Preview]:
 
 
 def invalidate(block: ID) -> None:
-    for slot in [slot for slot, entry in _entries.items() if block.session_uid in entry.watched]:
-        del _entries[slot]
+    # A render calls this from its own thread, hence the copy.
+    _drop([slot for slot, entry in _entries.copy().items() if block.session_uid in entry.watched])
 
 
 def invalidate_all() -> None:
-    _entries.clear()
+    _drop(list(_entries))
+
+
+def generation() -> int:
+    """Rises whenever a preview has become outdated."""
+    return _generation
+
+
+def _drop(slots: list[tuple[str, int]]) -> None:
+    global _generation
+    _generation += len(slots)
+    for slot in slots:
+        _entries.pop(slot, None)
 
 
 def _cached(

@@ -1,6 +1,6 @@
 """Draws the preview, tangents, curvature comb and warnings while the Hermite tab is open."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from typing import Any
 
 import bpy
@@ -10,14 +10,15 @@ from gpu_extras.batch import batch_for_shader
 
 from ...core.batch import Floats
 from ..jobs import is_editing
-from ..results import preview
 from ..results.preview import Preview
 from ..results.properties import result_in_panel, scene_properties
-from . import overlay_lines
+from . import overlay_lines, snapshot
 from .panels import TAB
 
 _handles: dict[str, Any] = {}
 _drawn_in: set[int] = set()  # the areas that show the overlay
+# Only drawing touches these, since the GPU's memory must be freed on the main thread.
+_batches: dict[Preview, dict[Hashable, Any]] = {}
 
 
 def _draw() -> None:
@@ -27,7 +28,10 @@ def _draw() -> None:
         return
     _drawn_in.add(context.area.as_pointer())
     switches, colour = scene_properties(context), theme_colours(context)
-    measured = list(preview.measured(context).values())
+    shown = snapshot.latest(context)
+    measured = shown.measured
+    for outdated in _batches.keys() - {*measured, *shown.planned}:
+        del _batches[outdated]
 
     gpu.state.blend_set("ALPHA")
     gpu.state.depth_test_set("NONE")
@@ -36,7 +40,7 @@ def _draw() -> None:
             _lines(each, (*colour["comb"], 0.4), 1, overlay_lines.comb_teeth, switches.comb_scale)
             _lines(each, (*colour["comb"], 1), 1.5, overlay_lines.comb_outline, switches.comb_scale)
     if switches.show_preview and result_in_panel(context) != context.active_object:
-        for outcome in {*measured, *preview.planned(context).values()}:
+        for outcome in {*measured, *shown.planned}:
             if isinstance(outcome, Preview):
                 _lines(outcome, (*colour["preview"], 1), 2, overlay_lines.curve)
     for each in measured:
@@ -67,6 +71,8 @@ def _notice_tab() -> None:
 
 
 def _is_wanted(context: Any) -> bool:
+    if snapshot.is_busy(context):
+        return False
     space = context.space_data
     in_a_mode_of_ours = context.mode == "OBJECT" or is_editing(context)
     if not (space.overlay.show_overlays and space.show_region_ui and in_a_mode_of_ours):
@@ -82,11 +88,12 @@ def _lines(
     *options: float,
 ) -> None:
     shader = gpu.shader.from_builtin("POLYLINE_UNIFORM_COLOR")
-    if shown.batches.get(make, (None, None))[0] != options:
+    batches = _batches.setdefault(shown, {})
+    if batches.get(make, (None, None))[0] != options:
         ends: Any = np.ascontiguousarray(make(shown, *options).T, dtype=np.float32)
         batch = batch_for_shader(shader, "LINES", {"pos": ends}) if len(ends) else None
-        shown.batches[make] = options, batch
-    if batch := shown.batches[make][1]:
+        batches[make] = options, batch
+    if batch := batches[make][1]:
         context: Any = bpy.context
         shader.bind()
         shader.uniform_float("viewportSize", (context.region.width, context.region.height))
@@ -106,3 +113,5 @@ def unregister() -> None:
         region, handle = _handles.popitem()
         bpy.types.SpaceView3D.draw_handler_remove(handle, region)
     _drawn_in.clear()
+    _batches.clear()
+    snapshot.forget()

@@ -18,6 +18,7 @@ from ..results.link import index, link_of
 from ..results.preview import Preview
 from ..results.properties import result_in_panel, scene_properties, settings_in_panel
 from ..settings import draw_common, draw_input
+from . import snapshot
 
 TAB = "Hermite"
 _NOTES_SHOWN = 2
@@ -28,12 +29,21 @@ class _InSidebar(Panel):
     bl_region_type = "UI"
     bl_category = TAB
 
+    def draw(self, context: Context) -> None:
+        layout: Any = self.layout
+        if snapshot.is_busy(context):
+            layout.label(text="Blender is busy", icon="LOCKED")
+        else:
+            self.fill(layout, context)
+
+    def fill(self, layout: Any, context: Context) -> None:
+        raise NotImplementedError
+
 
 class HERMITE_PT_refine(_InSidebar):
     bl_label = "Hermite Curves"
 
-    def draw(self, context: Context) -> None:
-        layout: Any = self.layout
+    def fill(self, layout: Any, context: Context) -> None:
         result = result_in_panel(context)
         if result is None:
             draw_common(layout, scene_properties(context))
@@ -54,8 +64,7 @@ class HERMITE_PT_input(_InSidebar):
     bl_parent_id = "HERMITE_PT_refine"
     bl_options = {"DEFAULT_CLOSED"}
 
-    def draw(self, context: Context) -> None:
-        layout: Any = self.layout
+    def fill(self, layout: Any, context: Context) -> None:
         draw_input(layout, settings_in_panel(context))
 
 
@@ -64,8 +73,7 @@ class HERMITE_PT_overlay(_InSidebar):
     bl_parent_id = "HERMITE_PT_refine"
     bl_options = {"DEFAULT_CLOSED"}
 
-    def draw(self, context: Context) -> None:
-        layout: Any = self.layout
+    def fill(self, layout: Any, context: Context) -> None:
         column, owner = layout.column(), scene_properties(context)
         for name in ("show_preview", "show_tangents", "show_warnings", "show_comb"):
             column.prop(owner, name)
@@ -78,8 +86,7 @@ class HERMITE_PT_more(_InSidebar):
     bl_parent_id = "HERMITE_PT_refine"
     bl_options = {"DEFAULT_CLOSED"}
 
-    def draw(self, context: Context) -> None:
-        layout: Any = self.layout
+    def fill(self, layout: Any, context: Context) -> None:
         layout.operator("hermite.add_modifier", text="Add Modifier", icon="GEOMETRY_NODES")
         row = layout.row(align=True)
         row.operator("hermite.import_points", text="Import", icon="IMPORT")
@@ -93,7 +100,7 @@ def _draw_result(layout: Any, context: Any, result: Object) -> None:
     if not is_active and len(index.results_of(link.source)) > 1:
         _draw_text(column, context, "one of several results. Select another to see its settings")
 
-    outcome = preview.of_result(context, result)
+    outcome = snapshot.latest(context).result
     if problem := outcome if isinstance(outcome, str) else link.problem:
         _draw_text(column, context, f"not updated: {problem}", "ERROR")
     elif isinstance(outcome, Preview) and not link.live and outcome.fingerprint != link.fingerprint:
@@ -120,10 +127,10 @@ def _is_animated(source: Any) -> bool:
 
 def _draw_refine(layout: Any, context: Context, label: str) -> None:
     reason = obstacle(context)
-    outcomes = [] if reason else list(preview.planned(context).values())
+    outcomes = [] if reason else list(snapshot.latest(context).planned)
     previews = [outcome for outcome in outcomes if isinstance(outcome, Preview)]
     is_all = len(outcomes) == len(jobs.candidates(context))
-    if not previews and is_all:
+    if outcomes and not previews and is_all:
         reason = reason or str(outcomes[0])
     reason = reason or next(filter(None, (each.problem for each in previews)), None)
     count = sum(each.count or preview.MAX_POINTS for each in previews)
@@ -144,7 +151,7 @@ def _draw_refine(layout: Any, context: Context, label: str) -> None:
 
 
 def _draw_measures(layout: Any, context: Context) -> None:
-    previews = list(preview.measured(context).values())
+    previews = snapshot.latest(context).measured
     if previews and all(each.length is not None for each in previews):
         radius = min(each.smallest_radius for each in previews)
         rows = {

@@ -62,6 +62,17 @@ def settle():
         yield
 
 
+def redraw_while_locked():
+    """Keep the sidebar drawing until a job is over, and return how often it was asked to."""
+    count = 0
+    while bpy.context.window_manager.is_interface_locked:
+        region("UI").tag_redraw()
+        count += 1
+        yield
+    yield from settle()
+    return count
+
+
 def move(x, y):
     window().event_simulate("MOUSEMOVE", "NOTHING", x=x, y=y)
     yield
@@ -91,6 +102,7 @@ def click(x, y):
 
 
 def open_tab(name):
+    yield from press("ESC")
     yield from press("N")
     sidebar = region("UI")
     for y in range(sidebar.y + sidebar.height - 20, sidebar.y, -25):

@@ -1,18 +1,13 @@
 """What a modeller does in the first minutes, with mouse and keyboard. Runs inside Blender."""
 
-import sys
 import tempfile
 from pathlib import Path
 
 import bpy
 import numpy as np
 
-sys.path[:0] = [str(Path(__file__).parents[2] / folder) for folder in ("tests", "tools")]
-
-import extension  # noqa: E402
-
-from support import scene  # noqa: E402
-from support import window as ui  # noqa: E402
+from support import scene
+from support import window as ui
 
 
 def results():
@@ -133,7 +128,6 @@ def walkthrough():
         bpy.ops.view3d.view_axis(type="TOP")
         bpy.ops.view3d.view_selected()
         bpy.ops.ed.undo_push(message="Start")
-    yield from ui.press("ESC")
     yield from ui.open_tab("Hermite")
     yield from refine_in_object_mode()
     yield from drag_a_point_of_a_live_result()
@@ -143,5 +137,4 @@ def walkthrough():
     yield from drop_a_file()
 
 
-extension.build_and_install()
 ui.play(walkthrough())

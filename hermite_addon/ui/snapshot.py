@@ -1,0 +1,110 @@
+"""What the panel and the overlay draw, taken between redraws.
+
+Blender also redraws while a bake or a render evaluates the scene on another thread, and
+evaluating it then crashes. So drawing only asks for a snapshot, and a timer takes it.
+"""
+
+import time
+from collections.abc import Hashable
+from dataclasses import dataclass
+from typing import Any
+
+import bpy
+
+from .. import jobs
+from ..results import preview
+from ..results.link import link_of
+from ..results.preview import Preview
+from ..results.properties import result_in_panel, settings_in_panel
+from ..settings import Settings
+
+# A snapshot that takes longer than this many seconds waits for a pause in the changes.
+_SLOW = 0.15
+_PAUSE = 0.3
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """It holds nothing of Blender's, so it outlives undo and deletion."""
+
+    state: Hashable = None
+    planned: tuple[Preview | str, ...] = ()  # what Refine would make of each object, or why not
+    result: Preview | str | None = None  # the same for the result in the panel
+    measured: tuple[Preview, ...] = ()
+    seconds: float = 0.0
+
+
+_taken: dict[int, Snapshot] = {}  # by window
+_wanted: dict[int, Hashable] = {}
+
+
+def latest(context: Any) -> Snapshot:
+    """The last snapshot. If that is outdated, a new one and a redraw follow."""
+    window, state = context.window.as_pointer(), _state(context)
+    snapshot = _taken.get(window, Snapshot())
+    if state != snapshot.state and state != _wanted.get(window):
+        _wanted[window] = state
+        _cancel()
+        delay = _PAUSE if snapshot.seconds > _SLOW else 0
+        bpy.app.timers.register(_take_wanted, first_interval=delay, persistent=True)
+    return snapshot
+
+
+def is_busy(context: Any) -> bool:
+    """Whether another thread has the scene, so that not even reading it is safe."""
+    return bool(context.window_manager.is_interface_locked)
+
+
+def take(context: Any) -> Snapshot:
+    started, result = time.perf_counter(), result_in_panel(context)
+    is_source = result is None or result != context.active_object
+    planned = tuple(preview.planned(context).values()) if is_source else ()
+    of_result = preview.of_result(context, result) if result else None
+    measured = tuple(preview.measured(context).values())
+    for each in (*planned, *measured):
+        if isinstance(each, Preview):
+            each.compute()
+    return Snapshot(_state(context), planned, of_result, measured, time.perf_counter() - started)
+
+
+def _state(context: Any) -> Hashable:
+    """All that a snapshot depends on, as far as it can be told without reading any points."""
+    result = result_in_panel(context)
+    shown: list[Any] = [*jobs.candidates(context)[: preview.MAX_OBJECTS], result]
+    shown.append(context.active_object)
+    return (
+        preview.generation(),
+        context.mode,
+        Settings.of(settings_in_panel(context)),
+        result and link_of(result).problem,
+        tuple(obj and (obj.session_uid, *map(tuple, obj.matrix_world)) for obj in shown),
+    )
+
+
+def _take_wanted() -> float | None:
+    context: Any = bpy.context
+    if is_busy(context):
+        return _PAUSE
+    wanted = set(_wanted)
+    _wanted.clear()
+    windows = {window.as_pointer(): window for window in context.window_manager.windows}
+    for closed in _taken.keys() - windows.keys():
+        del _taken[closed]
+    for key in wanted & windows.keys():
+        with context.temp_override(window=windows[key]):
+            _taken[key] = take(context)
+        for area in windows[key].screen.areas:
+            if area.type == "VIEW_3D":
+                area.tag_redraw()
+    return None
+
+
+def _cancel() -> None:
+    if bpy.app.timers.is_registered(_take_wanted):
+        bpy.app.timers.unregister(_take_wanted)
+
+
+def forget() -> None:
+    _cancel()
+    _wanted.clear()
+    _taken.clear()
