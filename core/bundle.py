@@ -157,9 +157,14 @@ class Bundle:
 
     def shifted(self, offsets: Floats) -> "Bundle":
         """With each curve moved by its column of `offsets`."""
-        samples = self.samples.copy()
-        samples[: self.dimension] += np.repeat(offsets, self.layout.counts, axis=1)
-        return replace(self, samples=samples)
+        return replace(self, samples=self.samples.copy()).shift(offsets)
+
+    def shift(self, offsets: Floats) -> "Bundle":
+        """As `shifted`, but in place: for samples that nothing else refers to."""
+        for row, offset in zip(self.points, offsets, strict=True):
+            if offset.any():
+                row += np.repeat(offset, self.layout.counts)
+        return self
 
     def transformed(self, matrix: Floats) -> "Bundle":
         """The image under an affine map, given as a square matrix of size d + 1."""

@@ -1,6 +1,8 @@
 """IHB that splits a pair only while its chord, or its cubic, is too far from the limit curve."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -57,8 +59,18 @@ def _steepest(chord: Floats, v0: Floats, v1: Floats) -> Floats:
     return np.maximum(angle(v0, u), angle(v1, u))
 
 
+class Measure(NamedTuple):
+    """The error of pairs, from their chords and tangents."""
+
+    error: Callable[[Floats, Floats, Floats], Floats]
+    power: int  # halving a pair divides its error by two to this power, at best
+
+
+LINES, CUBICS, STEEPNESS = Measure(chord_error, 2), Measure(cubic_error, 6), Measure(_steepest, 2)
+
+
 def refine_adaptively(
-    bundle: Bundle, scheme: Scheme, tolerance: float, cubics: bool, max_points: float
+    bundle: Bundle, scheme: Scheme, measure: Measure, tolerance: float, max_points: float
 ) -> tuple[Bundle, Indices]:
     """The refined curves, and where the samples of `bundle` are in them."""
     d, layout = bundle.dimension, bundle.layout
@@ -74,12 +86,10 @@ def refine_adaptively(
         [bundle.samples],
     )
     count = layout.size
-    # Halving a pair divides its error by two to this power, at best.
-    measure, power = (cubic_error, 6) if cubics else (chord_error, 2)
 
     for depth in range(1, _DEEPEST + 1):
         chord = end[:d] - start[:d]
-        error = measure(chord, start[d : 2 * d], end[d : 2 * d])
+        error = measure.error(chord, start[d : 2 * d], end[d : 2 * d])
         if not np.isfinite(error).all():
             raise breakdown(layout, owner[np.isfinite(error).argmin()])
         split = np.flatnonzero(error > tolerance)
@@ -87,7 +97,9 @@ def refine_adaptively(
             break
         # Half of what that predicts refuses long before the memory is spent, and never a result
         # that would have fitted.
-        expected = ((np.minimum(error, norm(chord))[split] / tolerance) ** (1 / power)).sum()
+        expected = (
+            (np.minimum(error, norm(chord))[split] / tolerance) ** (1 / measure.power)
+        ).sum()
         if count + max(split.size, expected / 2 - split.size) > max_points:
             raise TooManyPointsError(count + max(split.size, expected), max_points)
         count += split.size

@@ -66,6 +66,19 @@ def refine_runs(
     return fine
 
 
+def in_blocks(count: int) -> Iterator[slice]:
+    """Slices that cover `count` items, for work that takes many arrays on the way."""
+    step = BLOCK // 4
+    return (slice(start, start + step) for start in range(0, count, step))
+
+
+def in_batches(sizes: Indices, total: int) -> Iterator[slice]:
+    """Slices that cover items of these sizes, each with about that `total` if it can."""
+    batch = (np.cumsum(sizes) - sizes) // total
+    bounds = np.append(np.flatnonzero(np.diff(batch, prepend=-1)), len(sizes)).tolist()
+    return map(slice, bounds[:-1], bounds[1:])
+
+
 def _stretches(samples: Floats, count: int) -> Floats:
     """A view whose entry [:, i] is the `count` samples from i on."""
     return sliding_window_view(samples, count, axis=1, writeable=True)

@@ -5,12 +5,15 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 
+import numpy as np
+
 from .. import validation
 from ..bundle import Bundle, kind_of
 from ..data import HermiteData, require_data
 from ..errors import HermiteError, TooManyPointsError
 from .average import Average, bezier_average, coordinates_first
 from .cubics import require_admissible
+from .even import refine_to_count, refine_to_spacing
 from .scheme import Scheme
 from .tolerance import refine_to_tolerance
 from .uniform import count_refined, refine_uniformly
@@ -20,6 +23,7 @@ MAX_POINTS = 50_000_000
 # Past this, neighbouring points differ in their last few bits only.
 MAX_LEVELS = 48
 MAX_ORDER = 1000
+MAX_COUNT = 10**15
 
 
 def refine(
@@ -30,6 +34,8 @@ def refine(
     ends: str = "pinned",
     tolerance: float | None = None,
     segments: str = "lines",
+    count: int | None = None,
+    spacing: float | None = None,
     average: Average = bezier_average,
     max_points: float = MAX_POINTS,
 ) -> HermiteData:
@@ -37,7 +43,11 @@ def refine(
 
     Each of the `levels` (4 by default) doubles the samples. With `tolerance` instead, the result
     has few samples and stays within that distance of the limit curve, when they are joined by
-    `segments`: "lines", or the "cubics" of `bezier_handles`.
+    `segments`: "lines", the "cubics" of `bezier_handles`, or "arcs", for which every pair is a
+    line or a circular arc.
+
+    With `count` or `spacing` instead, the samples are equally far apart along the limit curve
+    between its corners and ends: that many in all, or the fewest that leave no longer gap.
 
     Under HB-LRm an open curve keeps its ends if they are "pinned", and shrinks if they are
     "free". Corners always stay.
@@ -54,6 +64,8 @@ def refine(
         ends=ends,
         tolerance=tolerance,
         segments=segments,
+        count=count,
+        spacing=spacing,
         average=average,
         max_points=max_points,
     )[0]
@@ -67,11 +79,13 @@ def refine_many(
     ends: str = "pinned",
     tolerance: float | None = None,
     segments: str = "lines",
+    count: int | None = None,
+    spacing: float | None = None,
     average: Average = bezier_average,
     max_points: float = MAX_POINTS,
 ) -> list[HermiteData]:
     """As `refine` for each curve, but in one pass. `max_points` limits their total."""
-    request = Request(levels, order, ends, tolerance, segments, average)
+    request = Request(levels, order, ends, tolerance, segments, average, count, spacing)
     limit = validation.real_number(max_points, "max_points", 0, math.inf)
     if not isinstance(curves, Iterable):
         raise HermiteError(f"expected a list of HermiteData, not {type(curves).__name__}")
@@ -103,28 +117,43 @@ class Request:
     tolerance: float | None = None
     segments: str = "lines"
     average: Average = bezier_average
+    point_count: int | None = None
+    spacing: float | None = None
 
     def __post_init__(self) -> None:
         validation.whole_number(self.order, "order", 1, MAX_ORDER)
         validation.require_choice(self.ends, "ends", ("pinned", "free"))
-        validation.require_choice(self.segments, "segments", ("lines", "cubics"))
+        validation.require_choice(self.segments, "segments", ("lines", "cubics", "arcs"))
         if not callable(self.average):
             raise HermiteError(f"average must be a function, not {self.average!r}")
         if self.levels is not None:
             validation.whole_number(self.levels, "levels", 0, MAX_LEVELS)
-        if self.tolerance is None:
-            return
-        validation.real_number(
-            self.tolerance, "tolerance", validation.SMALLEST_GAP, validation.LARGEST_VALUE
-        )
-        if self.levels is not None:
-            raise HermiteError("give levels or a tolerance, not both")
-        if self.ends == "free" and self.order > 1:
-            raise HermiteError("a tolerance needs pinned ends: free ones move at every level")
+        if self.point_count is not None:
+            validation.whole_number(self.point_count, "count", 2, MAX_COUNT)
+        for name, length in (("tolerance", self.tolerance), ("spacing", self.spacing)):
+            if length is not None:
+                validation.real_number(
+                    length, name, validation.SMALLEST_GAP, validation.LARGEST_VALUE
+                )
+        details = {
+            "levels": self.levels,
+            "a tolerance": self.tolerance,
+            "a count": self.point_count,
+            "a spacing": self.spacing,
+        }
+        given = [name for name, value in details.items() if value is not None]
+        if len(given) > 1:
+            raise HermiteError(f"give {given[0]} or {given[1]}, not both")
+        if self.segments == "arcs" and self.tolerance is None:
+            raise HermiteError("segments='arcs' needs a tolerance")
+        if given and self.levels is None and self.ends == "free" and self.order > 1:
+            raise HermiteError(f"{given[0]} needs pinned ends: free ones move at every level")
 
     def count(self, bundle: Bundle) -> int | None:
-        """How many samples will come out, unless that depends on a tolerance."""
-        if self.tolerance is not None:
+        """How many samples will come out, unless that depends on a tolerance or a spacing."""
+        if self.point_count is not None:
+            return int(self.point_count) * len(bundle.layout)
+        if self.tolerance is not None or self.spacing is not None:
             return None
         return count_refined(bundle, self._scheme(bundle), self._levels, self.ends == "pinned")
 
@@ -133,22 +162,28 @@ class Request:
         if len(bundles) > 1:  # One bundle checks its own size before it allocates.
             total = sum(self.count(bundle) or 0 for bundle in bundles)
             if total > max_points:
-                raise TooManyPointsError(total, max_points)
+                cause = None if self.point_count is None else f"a count of {self.point_count:,}"
+                raise TooManyPointsError(total, max_points, cause)
         results: list[Bundle] = []
         for bundle in bundles:
             used = sum(result.layout.size for result in results)
             try:
                 results.append(self._refine(bundle, max_points - used))
             except TooManyPointsError as error:
-                raise TooManyPointsError(error.count + used, max_points) from None
+                raise TooManyPointsError(error.count + used, max_points, error.cause) from None
         return results
 
     def _refine(self, bundle: Bundle, max_points: float) -> Bundle:
         scheme = self._scheme(bundle)
-        if self.tolerance is None:
-            return refine_uniformly(bundle, scheme, self._levels, self.ends == "pinned", max_points)
-        cubics = self.segments == "cubics"
-        return refine_to_tolerance(bundle, scheme, float(self.tolerance), cubics, max_points)
+        with np.errstate(all="ignore"):  # Failures are found in the results, and named.
+            if self.point_count is not None:
+                return refine_to_count(bundle, scheme, int(self.point_count), max_points)
+            if self.spacing is not None:
+                return refine_to_spacing(bundle, scheme, float(self.spacing), max_points)
+            if self.tolerance is not None:
+                tolerance = float(self.tolerance)
+                return refine_to_tolerance(bundle, scheme, tolerance, self.segments, max_points)
+        return refine_uniformly(bundle, scheme, self._levels, self.ends == "pinned", max_points)
 
     @property
     def _levels(self) -> int:

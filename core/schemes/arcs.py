@@ -1,0 +1,95 @@
+"""Lines and circular arcs with a continuous tangent, within a tolerance of the limit curve.
+
+What is an arc already stays one. The rest becomes biarcs, wherever its samples are.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..bundle import Bundle
+from ..errors import TooManyPointsError
+from ..estimation.repeats import FLOAT32, ROUNDINGS
+from ..vectors import Floats, Mask, nearby_origins, norm
+from .adaptive import CUBICS, refine_adaptively
+from .biarc_fit import fit_biarcs
+from .biarcs import biarc_error
+from .ruler import Ruler, landmarks, starting_at
+from .scheme import Scheme
+from .smoothing import smooth
+from .true_arcs import Joints, find_true_arcs
+
+_SMOOTHING_SHARE, _RULER_SHARE = 1 / 16, 1 / 32
+# What is left allows for the errors between the probes.
+_FITTING_SHARE = 0.88
+# Attributes keep their course to this share of their range.
+_COURSE = 0.01
+
+
+def refine_to_arcs(bundle: Bundle, scheme: Scheme, tolerance: float, max_points: float) -> Bundle:
+    origins = nearby_origins(bundle.points, bundle.layout.firsts)
+    near, ihb = bundle.shifted(-origins), replace(scheme, order=1)
+    rounding = _rounding(bundle, near)
+    _require_room(near, scheme, tolerance, max_points)
+    near = smooth(near, scheme, np.full(len(rounding), _SMOOTHING_SHARE * tolerance))
+
+    cuts = _attribute_bends(near)
+    joints = Joints.of(near, rounding, cuts)
+    near, order = starting_at(near, np.flatnonzero(~joints.is_passed))
+    first, last = find_true_arcs(near, joints.reordered(order), tolerance)
+    cuts = cuts[order] | near.layout.mask(np.append(first, last)) | landmarks(near)
+    is_free = ~(near.layout.mask(first) | near.layout.is_end)[cuts]
+
+    dense, places = refine_adaptively(near, ihb, CUBICS, _RULER_SHARE * tolerance, np.inf)
+    ruler = Ruler.of(dense, ihb, dense.layout.mask(places[cuts]))
+    pieces = fit_biarcs(ruler, np.flatnonzero(is_free), _FITTING_SHARE * tolerance)
+    counts = np.maximum(1, 2 * np.bincount(pieces.span, minlength=len(is_free)))
+    if counts.sum() > max_points:
+        raise TooManyPointsError(counts.sum(), max_points)
+    samples = np.repeat(ruler.flat.samples[:, ruler.starts], counts, axis=1)
+    starts = np.flatnonzero(np.repeat(is_free, counts))[::2]
+    samples[:, starts], samples[:, starts + 1] = pieces.biarcs(ruler)
+    return ruler.joined(samples, counts).shifted(origins)
+
+
+def _require_room(bundle: Bundle, scheme: Scheme, tolerance: float, max_points: float) -> None:
+    """Refuse at once what would take far too many: a biarc's error is cubic in its length."""
+    flat = Ruler.of(bundle, replace(scheme, order=1), landmarks(bundle)).flat
+    excess = biarc_error(*flat.pairs()) / tolerance
+    expected = 2 * np.cbrt(excess[excess > 1]).sum()
+    if expected > max_points:
+        raise TooManyPointsError(expected, max_points)
+
+
+def _rounding(bundle: Bundle, near: Bundle) -> Floats:
+    """How far float32 may have moved each curve's points.
+
+    Numbers that it cannot hold may still have been through it, before they were moved into place.
+    """
+    firsts = bundle.layout.firsts
+    is_float32 = (bundle.points.astype(np.float32) == bundle.points).all(axis=0)
+    far, close = (np.maximum.reduceat(norm(b.points), firsts) for b in (bundle, near))
+    largest = np.where(np.logical_and.reduceat(is_float32, firsts), far, close)
+    return 4 * ROUNDINGS * FLOAT32.epsilon * largest
+
+
+def _attribute_bends(bundle: Bundle) -> Mask:
+    """The samples without which attributes would lose their course: Douglas and Peucker's."""
+    layout, values = bundle.layout, bundle.samples[2 * bundle.dimension :]
+    low, high = (f.reduceat(values, layout.firsts, axis=1) for f in (np.minimum, np.maximum))
+    allowed = _COURSE * (high - low) + ROUNDINGS * FLOAT32.epsilon * np.abs(high)
+    travelled = np.append(0, np.cumsum(norm(layout.chords(bundle.points))))
+    given = landmarks(bundle)
+    kept = given.copy()
+    while (high > low).any():
+        first, stretch = np.flatnonzero(kept), np.cumsum(kept) - 1
+        start, stop = first[stretch], np.append(first[1:], layout.size)[stretch]
+        share = (travelled[:-1] - travelled[start]) / (travelled[stop] - travelled[start])
+        rise = values[:, layout.following[stop - 1]] - values[:, start]
+        misses = np.abs(values - values[:, start] - share * rise) / allowed[:, layout.curve]
+        excess = np.nan_to_num(misses).max(axis=0)
+        worst = (excess > 1) & (excess == np.maximum.reduceat(excess, first)[stretch])
+        if not worst.any():
+            break
+        kept |= worst
+    return kept & ~given

@@ -1,0 +1,84 @@
+"""Finds the stretches of curves that are lines or circular arcs already, but for rounding."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..bundle import Bundle
+from ..vectors import Floats, Indices, Mask, angle, norm, reject, unit
+from .biarcs import distance_to_circle, mismatch
+
+# No larger angle is put down to rounding, however coarse the coordinates are.
+_NOISIEST = 1e-3
+# Where an arc ends, the curve leaves it this many times more than anywhere within. Without that,
+# each short piece of a smooth curve would be one.
+_CONTRAST = 200
+# An arc that turns further is cut into quarters, since its chord says too little about it.
+_LONGEST = np.radians(331)
+
+
+@dataclass(frozen=True, eq=False)
+class Joints:
+    """How well one arc runs through each sample and its two neighbours, in angles."""
+
+    breach: Floats  # infinite where no arc may run through
+    noise: Floats  # what rounding can do to the tangent
+
+    @classmethod
+    def of(cls, bundle: Bundle, rounding: Floats, cuts: Mask) -> "Joints":
+        """`rounding` is how far each curve's points may be off. No arc runs through the `cuts`."""
+        layout = bundle.layout
+        before = layout.preceding
+        chord, v0, v1 = bundle.between(np.arange(layout.size), layout.following)
+        gaps = np.where(layout.is_end, np.inf, norm(chord))
+        shorter = np.minimum(gaps, gaps[before])
+        # Half the curvature vectors with which the pairs leave and arrive.
+        leaving, arriving = reject(chord, v0) / gaps**2, reject(-chord, v1) / gaps**2
+        misses = mismatch(chord, v0, v1)
+        jumps = norm(leaving - arriving[:, before]) * shorter
+        breach = np.maximum(jumps, np.maximum(misses, misses[before]))
+        breach[cuts | layout.is_start | layout.is_end | layout.mask(bundle.corners)] = np.inf
+        noise = np.minimum(rounding[layout.curve] / shorter, _NOISIEST)
+        return cls(breach, np.maximum(noise, np.maximum(noise[before], noise[layout.following])))
+
+    @property
+    def is_passed(self) -> Mask:
+        return self.breach <= self.noise
+
+    def reordered(self, order: Indices) -> "Joints":
+        return Joints(self.breach[order], self.noise[order])
+
+
+def find_true_arcs(bundle: Bundle, joints: Joints, tolerance: float) -> tuple[Indices, Indices]:
+    """The first and the last sample of each arc. None runs across the seam of a closed curve."""
+    layout = bundle.layout
+    chord, v0, _ = bundle.between(np.arange(layout.size), layout.following)
+    begins = ~joints.is_passed | layout.mask(layout.firsts)
+    quarters = _quarters(2 * angle(v0, unit(chord)), begins)
+    begins |= quarters
+
+    first, stretch = np.flatnonzero(begins), np.cumsum(begins) - 1
+    last = layout.following[np.append(first[1:], layout.size) - 1]
+    lengths = np.add.reduceat(norm(chord), first)
+    chord, v0, v1 = bundle.between(first, last)
+    offsets = bundle.points - bundle.points[:, first[stretch]]
+    distances = distance_to_circle(offsets, chord[:, stretch], v0[:, stretch])
+    misses = np.maximum(mismatch(chord, v0, v1), np.maximum.reduceat(distances, first) / lengths)
+
+    breach = np.where(quarters | joints.is_passed, np.inf, joints.breach)
+    is_arc = (
+        (misses <= np.maximum(joints.noise[first], joints.noise[last]))
+        & (_CONTRAST * misses <= np.minimum(breach[first], breach[last]))
+        & (misses * lengths <= tolerance / 2)
+    )
+    return first[is_arc], last[is_arc]
+
+
+def _quarters(turns: Floats, begins: Mask) -> Mask:
+    """The samples that cut the stretches which turn too far."""
+    first, stretch = np.flatnonzero(begins), np.cumsum(begins) - 1
+    turned = np.cumsum(turns) - turns
+    whole = np.add.reduceat(turns, first)[stretch]
+    quarter = np.floor(4 * (turned - turned[first][stretch]) / whole + _NOISIEST)
+    cuts: Mask = (whole > _LONGEST) & ~begins & (np.diff(quarter, prepend=0) > 0)
+    return cuts
