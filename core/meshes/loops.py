@@ -49,7 +49,7 @@ def _continuations(surface: Surface) -> Indices:
     """The spoke in which a loop goes on from each spoke, or −1.
 
     A loop crosses a vertex of four edges, and follows a seam that does not branch. It never
-    crosses a seam. Loose edges join only each other.
+    crosses a barrier. Loose edges join only each other.
     """
     mesh = surface.mesh
     vertex, spokes = mesh.vertex, mesh.spokes
@@ -58,7 +58,7 @@ def _continuations(surface: Surface) -> Indices:
     )
     is_side = ~is_loose & ~is_diagonal
     is_seam &= is_side
-    seams = mesh.count_at_vertices(is_seam)
+    is_barrier = np.repeat(surface.barriers, 2) & is_side
 
     def others(among: Mask) -> Indices:
         """The sum of the other spokes at the vertex. Where only one is left, that names it."""
@@ -79,7 +79,8 @@ def _continuations(surface: Surface) -> Indices:
     is_midway = mesh.count_at_vertices(is_side) == 2
     onward = np.where(is_crossing[vertex], others(is_side) - beside, others(is_side))
     onward[~(is_side & (is_crossing | is_midway)[vertex])] = -1
-    onward[seams[vertex] > is_seam.astype(int) + is_seam[onward]] = -1
+    barriers = mesh.count_at_vertices(is_barrier)[vertex]
+    onward[barriers > is_barrier.astype(int) + is_barrier[onward]] = -1
     for line in (is_seam, is_loose):
         if line.any():
             onward = np.where(

@@ -22,9 +22,9 @@ def move_onto_loops(
     chosen loop follows the loops that cross it. Between equals it takes the mean.
     """
     loops = find_loops(Surface(mesh, points, sharp_angle, chosen))
-    points, waiting = points.copy(), chosen.copy()
+    original, points, waiting = points, points.copy(), chosen.copy()
     for _ in range(_ROUNDS):
-        vertices, targets, spans = _targets(loops, points, waiting, sharp_angle)
+        vertices, targets, spans = _targets(loops, original, points, waiting, sharp_angle)
         shortest = np.full(mesh.size, len(loops.vertex))
         np.minimum.at(shortest, vertices, spans)
         best = spans == shortest[vertices]
@@ -37,7 +37,7 @@ def move_onto_loops(
 
 
 def _targets(
-    loops: Loops, points: Floats, waiting: Mask, sharp_angle: float
+    loops: Loops, original: Floats, points: Floats, waiting: Mask, sharp_angle: float
 ) -> tuple[Indices, Floats, Indices]:
     """Vertices, a place for each on a loop, and how many edges part that loop's fixed vertices."""
     layout, vertex = _from_fixed_to_fixed(loops, waiting)
@@ -50,7 +50,7 @@ def _targets(
     found = loop_tangents(anchors, sparse, sharp_angle)
 
     # Each vertex keeps its share of the way from the fixed one before it to the next.
-    gaps = norm(layout.chords(places))
+    gaps = norm(layout.chords(original[:, vertex]))
     run = np.cumsum(is_fixed) - 1
     travelled = np.cumsum(gaps) - gaps
     start, end = run[free], sparse.following[run[free]]

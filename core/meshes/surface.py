@@ -87,6 +87,17 @@ class Surface:
         return self.sharp | (self.in_flat & (self.folds >= FLAT))
 
     @cached_property
+    def barriers(self) -> Mask:
+        """The seams that no loop crosses: all but the folds that moving vertices may have made."""
+        mesh = self.mesh
+        if self.moving is None:
+            return self.seams
+        is_bent = any_in(mesh.faces.curve, self.moving[mesh.corner_vertex], len(mesh.faces))
+        is_meant = mesh.marked | self.in_flat | (mesh.face_count != 2)
+        barriers: Mask = self.seams & (is_meant | ~mesh.edges_of(is_bent))
+        return barriers
+
+    @cached_property
     def diagonals(self) -> Mask:
         """The edges that only split a plane quad into two triangles."""
         mesh, faces = self.mesh, self.mesh.faces

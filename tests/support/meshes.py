@@ -69,7 +69,7 @@ def triangulated(obj):
 
 
 def vertices_of(obj, key=None):
-    items = obj.data.shape_keys.key_blocks[key].data if key else obj.data.vertices
+    items = obj.data.shape_keys.key_blocks[key].data if key is not None else obj.data.vertices
     points = np.empty((len(items), 3), dtype=np.float32)
     items.foreach_get("co", points.ravel())
     return points.astype(float)
