@@ -20,6 +20,7 @@ from .pointfiles.columns import METRES
 from .schemes.cubics import handles_of
 from .schemes.refinement import Request
 from .shapes.drawing import ALONG_CHORD, CORNER_ANGLE, RUNAWAY, Drawing, Reading, interpret
+from .shapes.inserting import Insertion, has_aligned_handles
 from .vectors import Floats, Indices, Mask, norm, perpendicular
 
 __all__ = [
@@ -38,6 +39,7 @@ __all__ = [
     "Drawing",
     "Floats",
     "Indices",
+    "Insertion",
     "Layout",
     "Mask",
     "Reading",
@@ -46,6 +48,7 @@ __all__ = [
     "Topology",
     "curvature_vectors",
     "handles_of",
+    "has_aligned_handles",
     "interpret",
     "known_attributes",
     "listed",

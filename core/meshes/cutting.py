@@ -5,10 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from ..schemes.between import on_curve
+from ..schemes.between import on_curve, shares
 from ..vectors import Floats, Indices, Mask, dot, unit
 from .geometry import cross
-from .patches import Side, fill_quads, fill_triangles, shares, triangle_steps
+from .patches import Side, fill_quads, fill_triangles, triangle_steps
 from .spokes import spoke_tangents
 from .surface import FLAT, Surface
 from .topology import Topology, any_in

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..schemes.between import on_curve
+from ..schemes.between import on_curve, shares
 from ..vectors import Floats, Indices, dot, norm, reject, unit
 from .geometry import carry, cross
 from .surface import FLAT
@@ -36,11 +36,6 @@ class Side(NamedTuple):
             for vector, end in ((first, 0), (last, -1))
         )
         return early + shares(points.shape[1])[:, None] * (late - early)
-
-
-def shares(cuts: int) -> Floats:
-    """How far along its edge each cut is."""
-    return np.arange(1, cuts + 1) / (cuts + 1)
 
 
 def fill_quads(bottom: Side, right: Side, top: Side, left: Side) -> Floats:

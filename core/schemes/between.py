@@ -6,6 +6,11 @@ from ..vectors import Floats, dot, unit
 from .average import on_cubic
 
 
+def shares(cuts: int) -> Floats:
+    """How far along a pair each of so many even cuts is."""
+    return np.arange(1, cuts + 1) / (cuts + 1)
+
+
 def on_curve(
     p0: Floats, v0: Floats, p1: Floats, v1: Floats, share: Floats, halvings: int = 3
 ) -> tuple[Floats, Floats]:

@@ -10,6 +10,7 @@ from bpy.types import Context, Operator
 from ...core import HermiteError
 from ...core.batch import SHARP_ANGLE, move_onto_loops
 from ..jobs import MAX_POINTS
+from ..output.edit_curve import CurveCut
 from ..output.edit_mesh import MeshCut, place
 from ..sources import edit_mesh
 from .reports import available_unless, refuse
@@ -50,16 +51,18 @@ class HERMITE_OT_subdivide(Operator):
 
     @classmethod
     def poll(cls, context: Context) -> bool:
-        is_editing = context.mode in ("EDIT_MESH",)
+        is_editing = context.mode in ("EDIT_MESH", "EDIT_CURVE")
         return available_unless(cls, None if is_editing else "edit a mesh or a curve")
 
     def execute(self, context: Context) -> Any:
-        kind = MeshCut
+        is_mesh = context.mode == "EDIT_MESH"
+        kind: Any = MeshCut if is_mesh else CurveCut
+        options = (self.cuts, self.sharp_angle) if is_mesh else (self.cuts,)
         # Everything that can fail comes before the first change.
         plans = []
         for obj in _edited(context):
             try:
-                plans.append(kind(obj, self.cuts, self.sharp_angle))
+                plans.append(kind(obj, *options))
             except HermiteError as error:
                 return refuse(self, f'"{obj.name}": {error}')
         count = sum(plan.count for plan in plans)
@@ -73,6 +76,13 @@ class HERMITE_OT_subdivide(Operator):
         for note in kind.apply(plans):
             self.report({"WARNING"}, note)
         return {"FINISHED"}
+
+    def draw(self, context: Context) -> None:
+        layout: Any = self.layout
+        layout.use_property_split = True
+        layout.prop(self, "cuts")
+        if context.mode == "EDIT_MESH":
+            layout.prop(self, "sharp_angle")
 
 
 class HERMITE_OT_curve_loops(Operator):

@@ -1,5 +1,6 @@
 """Getting at the data of an object in Edit Mode."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import bpy
@@ -13,10 +14,26 @@ def store_edits(obj: Any) -> None:
         _undo_whole_file()
 
 
-def switch_shape_key(obj: Any, number: int) -> None:
-    """Go on editing a curve in another shape, or afresh in the same one."""
-    obj.active_shape_key_index = number
-    _undo_whole_file()
+def each_shape(obj: Any) -> Iterator[int]:
+    """Edit a curve in each of its shape keys in turn, or once if it has none.
+
+    Meanwhile the keys are not relative, so that a change to one does not pass on to others.
+    """
+    keys, active = obj.data.shape_keys, obj.active_shape_key_index
+    if not keys:
+        yield 0
+        return
+    if active == 0:
+        obj.active_shape_key_index = 0  # What the user did to the basis does have to pass on.
+    was_relative, keys.use_relative = keys.use_relative, False
+    try:
+        for number in range(len(keys.key_blocks)):
+            obj.active_shape_key_index = number
+            yield number
+    finally:
+        obj.active_shape_key_index = active
+        keys.use_relative = was_relative
+        _undo_whole_file()
 
 
 def _undo_whole_file() -> None:
