@@ -13,6 +13,7 @@ from .pointfiles.writing import write_points
 from .schemes.average import bezier_average, lipovetsky_average
 from .schemes.cubics import bezier_handles
 from .schemes.refinement import refine, refine_many
+from .shapes.rounding import round_corners
 
 __all__ = [
     "Diagnostics",
@@ -27,5 +28,6 @@ __all__ = [
     "read_points",
     "refine",
     "refine_many",
+    "round_corners",
     "write_points",
 ]

@@ -21,6 +21,7 @@ from .schemes.cubics import handles_of
 from .schemes.refinement import Request
 from .shapes.drawing import ALONG_CHORD, CORNER_ANGLE, RUNAWAY, Drawing, Reading, interpret
 from .shapes.inserting import Insertion, has_aligned_handles
+from .shapes.rounding import Rounding, round_bundle
 from .vectors import Floats, Indices, Mask, norm, perpendicular
 
 __all__ = [
@@ -44,6 +45,7 @@ __all__ = [
     "Mask",
     "Reading",
     "Request",
+    "Rounding",
     "TooManyPointsError",
     "Topology",
     "curvature_vectors",
@@ -55,6 +57,7 @@ __all__ = [
     "move_onto_loops",
     "norm",
     "perpendicular",
+    "round_bundle",
     "scalar_attribute",
     "total_length",
     "validation",

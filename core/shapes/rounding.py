@@ -1,0 +1,182 @@
+"""Rounding corners: each gives way to a bend, and the sides are cut back to meet it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from .. import validation
+from ..bundle import Bundle
+from ..data import HermiteData
+from ..errors import HermiteError
+from ..layout import Layout
+from ..schemes.cubics import require_admissible
+from ..vectors import Floats, Indices, Mask, angle, mirror, norm, ranges, unit
+from .fillets import BEHIND_AND_AHEAD, Fillets, find_fillets, joint
+from .route import Route
+
+# `round_corners` cannot know the scheme to come, so it provides for all up to this order.
+_USUAL_ORDER = 5
+# What is left of a side is dropped if it is below this share of the setback.
+_SLIVER = 1e-10
+_ROUNDINGS = 16 * float(np.finfo(np.float64).eps)
+# A Bézier segment stays within 3e-4 of an arc up to a quarter circle.
+_LONGEST_ARC = np.pi / 2 + 1e-6
+
+
+@dataclass(frozen=True, eq=False)
+class Rounding:
+    """Curves with their corners rounded. The sample numbers are those of the input."""
+
+    bundle: Bundle
+    origin: Indices  # the sample behind each new one
+    cramped: Indices  # the corners without room for the radius
+    radii: Floats  # what those got instead; 0 if they stay sharp
+
+
+class _Samples(NamedTuple):
+    columns: Floats
+    origin: Indices
+    mileage: Floats
+
+
+def round_corners(
+    data: HermiteData, radius: float, *, report: Callable[[str], object] = lambda note: None
+) -> HermiteData:
+    """Replace each of `data.corners` by an arc of this radius that touches both its sides.
+
+    For a polygon, pass `HermiteData.from_points(points, corner_angle=0)`. The sides keep their
+    shape, straight or curved. Refined by IHB the bends are exact arcs; HB-LRm eases into them.
+
+    Where there is no room, the largest radius that fits is used. `report` gets a note on each
+    such corner, and one if there is no corner to round.
+    """
+    if not callable(report):
+        raise HermiteError(f"report must be a function, not {report!r}")
+    bundle = Bundle.of(data)
+    require_admissible(bundle)
+    rounding = round_bundle(bundle, radius, _USUAL_ORDER)
+    for corner, fitted in zip(rounding.cramped, rounding.radii, strict=True):
+        outcome = (
+            f"has room for a radius of {fitted:.6g} only" if fitted else "stays sharp: no room"
+        )
+        report(f"the corner at {bundle.layout.name(corner)} {outcome}")
+    if rounding.bundle is bundle and not rounding.cramped.size:
+        report("there is no corner to round; from_points(corner_angle=0) makes one of every turn")
+    return rounding.bundle.split()[0]
+
+
+def round_bundle(bundle: Bundle, radius: float, order: int = 1) -> Rounding:
+    """Round the corners of admissible curves that HB-LR of this `order` is to refine."""
+    radius = validation.real_number(
+        radius, "radius", validation.SMALLEST_GAP, validation.LARGEST_VALUE
+    )
+    route = Route(bundle)
+    with np.errstate(all="ignore"):
+        corners, radii, setbacks = find_fillets(route, radius)
+    # The two ends of a bend must be points that float64 can tell apart.
+    resolution = _ROUNDINGS * np.abs(bundle.points[:, corners]).max(axis=0)
+    radii = np.where(np.minimum(radii, setbacks.min(axis=0)) > 64 * resolution, radii, 0.0)
+    cramped, rounded = radii < radius * (1 - 1e-9), radii > 0
+    result, origin = bundle, np.arange(bundle.layout.size)
+    if rounded.any():
+        fillets = Fillets(corners[rounded], radii[rounded], setbacks[:, rounded])
+        slivers = np.maximum(_SLIVER * fillets.setbacks, resolution[rounded])
+        result, origin = _rebuild(route, fillets, slivers, order)
+    return Rounding(result, origin, corners[cramped], radii[cramped])
+
+
+def _rebuild(route: Route, fillets: Fillets, slivers: Floats, order: int) -> tuple[Bundle, Indices]:
+    bundle, layout = route.bundle, route.layout
+    bends, pieces = _bends(route, fillets)
+    kept = np.flatnonzero(~_cut_away(route, fillets.corners, fillets.setbacks + slivers))
+    old = _Samples(bundle.samples[:, kept], kept, route.mileage[kept])
+    parts = [old, bends, _supports(route, fillets, pieces, order)]
+    columns, origin, mileage = (np.concatenate(part, axis=-1) for part in zip(*parts, strict=True))
+
+    sequence = np.lexsort((mileage, layout.curve[origin]))
+    joined = Layout(layout.count_in_curves(origin), layout.closed)
+    # Bends that use up the side between them share a sample.
+    sliver = np.zeros(len(origin))
+    sliver[len(kept) :][: slivers.size] = slivers.ravel()
+    gaps = norm(joined.chords(columns[: bundle.dimension, sequence]))
+    slack = sliver[sequence] + sliver[sequence][joined.following]
+    sequence = sequence[(gaps > slack) | joined.is_end]
+
+    origin, columns = origin[sequence], columns[:, sequence]
+    sharp = np.flatnonzero((sequence < len(kept)) & layout.mask(bundle.corners)[origin])
+    result = replace(
+        bundle,
+        layout=Layout(layout.count_in_curves(origin), layout.closed),
+        samples=columns,
+        corners=sharp,
+        incoming=bundle.arriving(origin[sharp]),
+    )
+    return result, origin
+
+
+def _cut_away(route: Route, corners: Indices, reach: Floats) -> Mask:
+    """Whether each sample is within `reach` of the corner after it or the one before."""
+    layout, curve = route.layout, route.layout.curve
+    counts = layout.count_in_curves(corners)
+    first, count = (np.cumsum(counts) - counts)[curve], counts[curve]
+    after = np.searchsorted(corners, np.arange(layout.size)) - first
+    nearest = (first + np.array([after, after - 1]) % count.clip(1)).clip(max=len(corners) - 1)
+    shares = BEHIND_AND_AHEAD * (route.mileage - route.mileage[corners[nearest]])
+    shares = np.where(layout.closed[curve], shares % 1, shares)
+    within = shares * route.lengths[curve] <= np.take_along_axis(reach, nearest, 1)
+    cut: Mask = ((shares >= 0) & within).any(axis=0) & (count > 0)
+    return cut
+
+
+def _bends(route: Route, fillets: Fillets) -> tuple[_Samples, Floats]:
+    """The starts, the ends and the middles that are needed; and the chord of each bend's pairs."""
+    d, corners = route.bundle.dimension, fillets.corners
+    distances = BEHIND_AND_AHEAD * fillets.setbacks
+    start, end = np.hsplit(route.samples_at(np.tile(corners, 2), distances.ravel()), 2)
+    chord, v0, v1 = end[:d] - start[:d], start[d : 2 * d], end[d : 2 * d]
+    length, direction = joint(chord, v0, v1)
+    middle = (start + end) / 2
+    middle[:d], middle[d : 2 * d] = start[:d] + length * (v0 + direction), direction
+    u = unit(chord)
+    halved = (2 * angle(v0, u) > _LONGEST_ARC) | (norm(mirror(v0, u) - v1) > 1e-6)
+
+    origin = np.concatenate([corners, corners, corners[halved]])
+    mileage = route.mileage_at(origin, np.append(distances, np.zeros(halved.sum())))
+    samples = _Samples(np.hstack([start, end, middle[:, halved]]), origin, mileage)
+    return samples, norm(np.where(halved, middle[:d] - start[:d], chord))
+
+
+def _supports(route: Route, fillets: Fillets, pieces: Floats, order: int) -> _Samples:
+    """Samples on what is left of the pairs that were cut, to hold their shape.
+
+    HB-LRm spreads a bend over (m − 1) / 2 pairs on each side, however long those are, so it gets
+    as many of the bend's own size. A pair that is no arc or line would change when cut, so it is
+    first divided in four, which leaves its curve as it is.
+    """
+    corners = np.tile(fillets.corners, 2)
+    signs, setbacks = np.repeat([-1, 1], len(fillets.corners)), fillets.setbacks.ravel()
+    pairs, shares = route.locate(corners, signs * setbacks)
+    gaps, pieces = route.gaps[pairs], np.tile(pieces, 2)
+    # What is left runs to the pair's far end, or to the middle between two bends on it.
+    bounds = np.array([np.zeros(route.layout.size), np.ones(route.layout.size)])
+    ahead = signs > 0
+    bounds[0, pairs[ahead]], bounds[1, pairs[~ahead]] = shares[ahead], shares[~ahead]
+    left = np.diff(bounds[:, pairs], axis=0)[0] * gaps
+    counts = np.floor(left / (2 * pieces) - 0.25).clip(0, order // 2).astype(np.intp)
+    side = np.repeat(np.arange(len(pairs)), counts)
+    eased = shares[side] + (signs * pieces / gaps)[side] * ranges(np.ones_like(counts), counts)
+    np.maximum.at(bounds[0], pairs[side[ahead[side]]], eased[ahead[side]])
+    np.minimum.at(bounds[1], pairs[side[~ahead[side]]], eased[~ahead[side]])
+
+    cut = np.unique(pairs)
+    u = unit(route.chords[:, cut])
+    free = np.repeat(cut[norm(mirror(route.leaving[:, cut], u) - route.arriving[:, cut]) > 1e-6], 3)
+    quarters = np.tile([0.25, 0.5, 0.75], len(free) // 3)
+    clear = (quarters > bounds[0, free] + 0.02) & (quarters < bounds[1, free] - 0.02)
+
+    pairs, shares = np.append(pairs[side], free[clear]), np.append(eased, quarters[clear])
+    distances = shares * route.gaps[pairs]
+    origin = np.where(shares < 0.5, pairs, route.layout.following[pairs])
+    return _Samples(route.samples_at(pairs, distances), origin, route.mileage_at(pairs, distances))
