@@ -1,1 +1,1 @@
-"""Text files of points: text → survey → rows → assembly, and back."""
+"""Files of points. Each format is read into a `Listing`, of which `assembly` makes the curves."""

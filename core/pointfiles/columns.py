@@ -17,7 +17,9 @@ FLAGS = ("corner", "closed")
 CURVE = "curve"
 # Only their values can tell whether these name curves or points.
 MAYBE_CURVE = ("path", "line", "track", "stroke", "object", "name", "id", "fid")
-LABELS = (CURVE, *MAYBE_CURVE)
+# Where these change, a curve may end, as it may at an empty row.
+HINTS = ("code", "desc", "description", "layer", "segment", "part", "group", "series", "well")
+LABELS = (CURVE, *MAYBE_CURVE, *HINTS)
 ASK = 'give the columns, such as "x, y, z" or "-, x, y", where "-" leaves one out'
 
 METRES = {
@@ -42,36 +44,56 @@ _UNIT_NAMES = {
     **dict.fromkeys(("radian", "radians"), "rad"),
     **dict.fromkeys(("µm", "μm"), "um"),
 }
-BRACKETS = re.compile(r"\s*[(\[{][^()\[\]{}]*[)\]}]")
+BRACKETS = re.compile(r"\s?[(\[{][^()\[\]{}]*[)\]}]")
 
 
 def _spellings(roles: Sequence[str], patterns: str) -> dict[str, str]:
-    pairs = list(zip(POSITION, roles, strict=True))
+    pairs = list(zip(POSITION, roles, strict=False))
     return {pattern.format(axis): role for pattern in patterns.split() for axis, role in pairs}
 
 
-# Names without their separators. A later table counts only for what the earlier ones left open.
-_NAMES = (
+def _names(**names: str) -> dict[str, str]:
+    return {name: role for role, listed in names.items() for name in listed.split()}
+
+
+# Names are without their separators. x and y come from the first family that has both.
+_AXES = "{} p{} pos{} {}pos position{} point{} coord{} {}coord"
+_DEGREES = _names(
+    x="lon long lng longitude longitud länge längengrad",
+    y="lat latitude latitud breite breitengrad",
+)
+_FAMILIES = (
+    _spellings("xy", _AXES),
+    _names(
+        x="easting eastings east e ew rechtswert rechts ostwert ost este leste est",
+        y="northing northings north n ns hochwert hoch nordwert nord norte",
+    ),
+    _DEGREES,
+    _spellings(POSITION, "t{}"),  # The translation of a camera's pose.
+)
+_DEPTHS = _names(z="tvd tvdss")
+# A later table counts only for what the earlier ones left open.
+_OTHERS = (
     {
-        **_spellings(POSITION, "{} p{} pos{} {}pos position{} point{} coord{} {}coord"),
+        **{pattern.format("z"): "z" for pattern in _AXES.split()},
         **_spellings(TANGENT, "t{} tan{} tangent{} {}tangent dir{} direction{}"),
         **_spellings(INCOMING, "int{}"),
         **{name: name for name in (*ATTRIBUTES, *FLAGS)},
-        **dict.fromkeys(("curve", "curveid", "spline", "splineid"), CURVE),
+        **_names(curve="curve curveid spline splineid"),
     },
-    {
-        **dict.fromkeys(("easting", "east", "e", "rechtswert", "ostwert"), "x"),
-        **dict.fromkeys(("northing", "north", "n", "hochwert", "nordwert"), "y"),
-        **dict.fromkeys(("elevation", "elev", "height", "altitude", "alt", "h", "höhe"), "z"),
-        **dict.fromkeys(("orthoheight", "orthometricheight", "rl"), "z"),
-        **dict.fromkeys(("pathid", "lineid", "trackid", "strokeid", "curvename"), CURVE),
-    },
+    _names(
+        z="elevation elev height altitude alt h höhe orthoheight orthometricheight rl",
+        curve="pathid lineid trackid strokeid curvename",
+    ),
+    _names(z="ele cota quota hoehe elevación elevacion altura altitud"),
+    _DEPTHS,
 )
-# Only their values can tell whether these are tangents.
+_ROLES = {name: role for table in (*_FAMILIES[::-1], *_OTHERS) for name, role in table.items()}
 _MAYBE_TANGENTS = (("dx", "dy", "dz"), ("vx", "vy", "vz"))
-_NOT_COORDINATES = ("lat", "lon", "latitude", "longitude", "time", "index", *MAYBE_CURVE)
+_NOT_COORDINATES = ("time", "index", "md", "inc", "azi", *MAYBE_CURVE)
 SUFFIXES = ("value", "coord", "coordinate", "koordinate", "position", "location", "axis")
-_FILLERS = (*SUFFIXES, "gps", "utm", "grid")
+_FILLERS = (*SUFFIXES, "gps", "utm", "grid", "wgs84")
+_LONGEST_NAME = 200
 
 
 def is_unit(word: str) -> bool:
@@ -80,7 +102,7 @@ def is_unit(word: str) -> bool:
 
 def parse_name(name: str) -> tuple[str, str]:
     """A column's name in lower case without separators, and its unit if it has a known one."""
-    name = name.lower()
+    name = name[:_LONGEST_NAME].lower()
     words = re.findall(r"[^\W_]+|°", BRACKETS.sub("", name))
     unit = ""
     if len(words) > 1 and words[-1] in _UNIT_NAMES:
@@ -93,8 +115,7 @@ def parse_name(name: str) -> tuple[str, str]:
 
 def role_of(name: str) -> str | None:
     """What a column with this name is, going by the name alone."""
-    plain = parse_name(name)[0]
-    return next((table[plain] for table in _NAMES if plain in table), None)
+    return _ROLES.get(parse_name(name)[0])
 
 
 def count_known(names: Sequence[str]) -> int:
@@ -109,44 +130,51 @@ class Columns:
     guessed_tangents: bool = False  # The values have yet to confirm them.
     factors: dict[str, float] = field(default_factory=dict)  # by role, for differing units
     unit: str = ""  # of x
+    in_degrees: bool = False
 
     @cached_property
     def measured(self) -> list[int]:
         """The places of the columns that every row needs a number in."""
         return sorted(p for role, p in self.places.items() if role not in (*LABELS, *FLAGS))
 
-    @staticmethod
-    def usual_names(width: int, has_labels: bool) -> list[str]:
-        if has_labels or width not in (2, 3, 6):
-            raise HermiteError(f"there is no header to say what the {width} columns mean; {ASK}")
-        return [*POSITION, *TANGENT][:width]
-
     @classmethod
     def named(cls, names: Sequence[str]) -> "Columns":
         plain, units = zip(*map(parse_name, names), strict=True)
+        listed = ", ".join(f'"{name[:40]}"' for name in names[:12] if name)
+        family = next((f for f in _FAMILIES if {"x", "y"} <= set(map(f.get, plain))), None)
+        if family is None:
+            raise HermiteError(f"the columns {listed} do not include x and y; {ASK}")
         places: dict[str, int] = {}
-        for table in _NAMES:
+        for table in (family, *_OTHERS):
             found = [(table[name], place) for place, name in enumerate(plain) if name in table]
-            for role, place in [pair for pair in found if pair[0] not in places]:
+            for role, place in [(r, p) for r, p in found if r not in places]:
                 if role in places:
                     both = f'"{names[places[role]]}" and "{names[place]}"'
                     raise HermiteError(f"the columns {both} could both be {role}; {ASK}")
-                places[role] = place
-        _require_complete(places, names)
+                if place not in places.values():
+                    places[role] = place
+        dimension = 3 if "z" in places else 2
+        for roles in (TANGENT, INCOMING):
+            if places.keys() & set(roles) not in (set(), set(roles[:dimension])):
+                raise HermiteError(
+                    f"the columns {listed} do not have one tangent for each coordinate; {ASK}"
+                )
 
         if CURVE not in places:
-            places |= {name: plain.index(name) for name in MAYBE_CURVE if name in plain}
-        guessed = {} if TANGENT[0] in places else _guess_tangents(plain, 3 if "z" in places else 2)
-        places |= guessed
-
-        unit = units[places["x"]]
+            places |= {name: plain.index(name) for name in LABELS if name in plain}
+        guessed = {} if TANGENT[0] in places else _guess_tangents(plain, dimension)
+        unit = "m" if family is _DEGREES else units[places["x"]]
         factors = {}
         for role, place in places.items():
             if role == "tilt":
                 factors[role] = _RADIANS.get(units[place], 1)
+            elif family is _DEGREES and role in ("x", "y"):
+                factors[role] = math.degrees(1) if units[place] == "rad" else 1
             elif role in (*POSITION, "radius") and {unit, units[place]} <= METRES.keys():
                 factors[role] = METRES[units[place]] / METRES[unit]
-        return cls(places, names, bool(guessed), factors, unit if unit in METRES else "")
+            if plain[place] in _DEPTHS:
+                factors[role] = -factors.get(role, 1)
+        return cls(places | guessed, names, bool(guessed), factors, unit, family is _DEGREES)
 
 
 def _guess_tangents(plain: Sequence[str], dimension: int) -> dict[str, int]:
@@ -154,18 +182,3 @@ def _guess_tangents(plain: Sequence[str], dimension: int) -> dict[str, int]:
         if set(names := spelling[:dimension]) <= set(plain):
             return dict(zip(TANGENT, map(plain.index, names), strict=False))
     return {}
-
-
-def _require_complete(places: dict[str, int], names: Sequence[str]) -> None:
-    listed = ", ".join(f'"{name}"' for name in names[:12] if name)
-    if not {"x", "y"} <= places.keys():
-        is_geographic = any(parse_name(name)[0] in ("lat", "latitude") for name in names)
-        advice = "project latitude and longitude to a map grid first" if is_geographic else ASK
-        raise HermiteError(f"the columns {listed} do not include x and y; {advice}")
-    dimension = 3 if "z" in places else 2
-    for roles in (TANGENT, INCOMING):
-        given = {role for role in roles if role in places}
-        if given and given != set(roles[:dimension]):
-            raise HermiteError(
-                f"the columns {listed} do not have one tangent for each coordinate; {ASK}"
-            )

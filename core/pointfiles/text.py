@@ -17,12 +17,11 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
-_WRAPPED_CELL = re.compile(r'"(?<![^,;\t\n]")[^"\n]*(?P<rest>(?:\n[^"\n]*){1,20})"(?![^,;\t\n]).*')
 _LOOKALIKES = {"\u2212": "-", "\xa0": " ", "\u202f": " ", "\ufeff": "", "\u2019": "'", "\x92": "'"}
 
 
-def read_text(path: Path) -> str:
-    """The text, with line feeds for line ends."""
+def read_text(path: Path, size: int = -1) -> str:
+    """The text, or that of the first `size` bytes, with line feeds for line ends."""
     try:
         status = path.stat()
         if not stat.S_ISREG(status.st_mode):
@@ -32,7 +31,7 @@ def read_text(path: Path) -> str:
         with path.open("rb") as file:
             encoding = _encoding(file.read(_HEAD))
             file.seek(0)
-            text = _decode(file.read(), encoding)
+            text = _decode(file.read(size), encoding)
     except OSError as error:
         raise HermiteError(f"cannot be read: {error.strerror}") from error
 
@@ -41,16 +40,7 @@ def read_text(path: Path) -> str:
     if not text.isascii():
         for character, plain in _LOOKALIKES.items():
             text = text.replace(character, plain)
-    text = text.rstrip("\x1a")  # MS-DOS ended files with this.
-    return _WRAPPED_CELL.sub(_unwrap, text) if '"' in text else text
-
-
-def _unwrap(row: re.Match[str]) -> str:
-    """Put a row with line breaks in a quoted cell on one line, without renumbering later ones."""
-    # Two stray quotes must not swallow the rows between them.
-    if len(re.findall(r"(?m)(?:^|[,;\t])[-+]?[\d.][\d.eE+-]*(?=[,;\t]|$)", row["rest"])) > 1:
-        return row[0]
-    return row[0].replace("\n", " ") + "\n" * row[0].count("\n")
+    return text.rstrip("\x1a")  # MS-DOS ended files with this.
 
 
 def _encoding(head: bytes) -> str:

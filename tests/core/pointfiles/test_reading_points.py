@@ -7,7 +7,8 @@ import pytest
 from numpy.testing import assert_array_equal
 
 from hermite_curves import core
-from hermite_curves.core.pointfiles import rows, text
+from hermite_curves.core.pointfiles import text
+from hermite_curves.core.pointfiles.tables import rows
 
 POINTS = [[0, -0.0005993], [1.5, 0.00049], [2.25, 1], [1234.5, -3]]
 BODY = "0,-.0005993\n1.5,0.49E-03\n2.25,1\n1234.5,-3\n"
@@ -66,7 +67,6 @@ SAVED_FORMS = {
     "wordy header with spaces": "Point No  Northing  Easting\n" + each_line("7 {1} {0}", BODY),
     "units after spaces": "Y mm X mm\n" + each_line("{1} {0}", BODY),
     "German survey": "Nr Rechtswert Hochwert\n" + each_line("7 {} {}", BODY),
-    "repeated header": CLEAN.replace("2.25", "x,y\n2.25"),
     "trailing separators": each_line("{},{},,"),
     "some trailing separators": CLEAN.replace("2.25,1", "2.25,1,"),
     "empty first column": each_line(",{},{}", BODY),
@@ -78,12 +78,11 @@ SAVED_FORMS = {
     "some descriptions": "x y Desc\n0 -.0005993 CL\n1.5 .00049\n2.25 1 CL\n1234.5 -3 by post 4",
     "words after the first row": SPACED.replace("5993\n", "5993 (the start)\n"),
     "words after the last row": SPACED.replace("-3\n", "-3 #end of run\n"),
-    "notes that begin with numbers": "63 9215 modified\n" + SPACED + "\nwas\n0.5 1.5 -> 0.5 1.4\n",
+    "notes that begin with numbers": "63 series\n" + SPACED + "\nwas\n0.5 1.5 -> 0.5 1.4\n1.5 2->3",
+    "title like an exponent": "E387\n" + SPACED + "\n8.5%_1.5% thick\n28/12/2005",
     "names of several words": "Point ID Y coord X coord Track width\n"
     + each_line("7 {1} {0} 5", BODY),
     "caption before the header": "# columns: y x\n" + each_line("{1} {0}", BODY),
-    "note right below the rows": SPACED + "20260 12 checked",
-    "note that begins with a date": "x y\n" + SPACED + "2019 12 survey by night",
     "title with as many words as columns": "Track data\n" + BODY,
     "title with compass points": "North East section\n" + BODY,
     "Tecplot": 'VARIABLES = "X", "Y", "Cp"\nZONE I=4\n' + each_line("{} {} 0.3", BODY),
@@ -132,7 +131,6 @@ def test_a_bad_value_names_its_line(read, separator, header, row, column, value)
         ),
         ("id,x,y\nP1,,\nP2,0,0\nP3,1,1", "line 2"),
         ("id,x,y\nP1,0,0\nP2,1,1\nP3,,", "line 4"),
-        ("GPS Latitude,GPS Longitude,GPS Altitude\n1,2,3\n4,5,6", "project latitude"),
         ("Station No,Left Offset,Right Offset\n1,2,3\n4,5,6", "do not include x and y"),
         ('"x","y"\n"1",0.5,1.5\n"2",1.5,2.5', "2 names for 3 columns"),
         (" x y\n0 0.5 1.5\n1 1.5 2.5", "2 names for 3 columns"),
@@ -153,7 +151,7 @@ def test_a_bad_value_names_its_line(read, separator, header, row, column, value)
         ("1,2,3,4\n5,6,7,8\n", "4 columns mean; give the columns"),
         ("A,1,2\nB,3,4\n", "3 columns mean; give the columns"),
         ("t,speed\n" + BODY, '"t", "speed" do not include x and y'),
-        ("lat,lon\n" + BODY, "project latitude"),
+        ("lat,lon\n" + BODY, "line 5: the latitude is beyond 90"),
         ("x,y,x_m\n1,2,3\n4,5,6\n", "could both be x"),
         ("x,y,tx\n1,2,3\n4,5,6\n", "one tangent for each"),
         ("x,y,tx,ty\n1,2,1,0\n\n4,5,0,0\n", "line 4: the tangent is zero"),

@@ -6,11 +6,13 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..errors import HermiteError
+from ...errors import HermiteError
 
 _SEPARATORS = ("\t", ";", "|", ",", None)
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 _LONGEST_NUMBER = 400
+# A spreadsheet's errors begin with "#" too: #N/A, #WERT!, or #### in a narrow column.
+COMMENT = re.compile(r'\s*"?(?:#(?!(?:[A-ZÀ-Ý¡¿/0]{2,}[!?]?|#+)"?(?:[,;\t]|\s+[-+.\d]))|//|%|!)')
 
 
 def _number_pattern(decimal: str, grouping: str) -> re.Pattern[str]:
@@ -49,6 +51,19 @@ def split(line: str, separator: str | None) -> list[str]:
     return fields
 
 
+def without_remark(fields: list[str]) -> list[str]:
+    """Without a comment that follows the values."""
+    remarks = (n for n, field in enumerate(fields) if n > 1 and field in ("#", "!", "//"))
+    return fields[: next(remarks, None)]
+
+
+def start_of_words(fields: list[str]) -> int:
+    """Where the words begin that follow a row's run of numbers."""
+    numeric = [*map(is_number, fields), False]
+    runs = (n for n in range(len(fields)) if numeric[n] and numeric[n + 1])
+    return numeric.index(False, next(runs, len(fields)))
+
+
 def find_separator(lines: Sequence[str], of_header: Sequence[str]) -> str | None:
     """The separator that makes the most lines into rows of numbers, with the least left over.
 
@@ -79,21 +94,22 @@ class Dialect:
     points_group: bool = False  # whether "1.234" is a whole number
 
     @classmethod
-    def of(cls, separator: str | None, numbers: Sequence[str], decimal: str | None) -> "Dialect":
-        """Unless `decimal` is given, it is the mark that makes sense of more of the `numbers`."""
+    def of(cls, separator: str | None, columns: list[list[str]], decimal: str | None) -> "Dialect":
+        """Unless `decimal` is given, it is the mark that makes sense of more of the numbers."""
         if decimal is not None:
             return cls(separator, decimal, points_group=True)
+        numbers = [number for column in columns for number in column]
         with_comma = [number for number in numbers if "," in number]
         misfits = {mark: sum(not n.fullmatch(f) for f in numbers) for mark, n in _NUMBERS.items()}
         if misfits["."] != misfits[","]:
             return cls(separator, min(misfits, key=misfits.__getitem__), not with_comma)
 
-        with_point = [number for number in numbers if "." in number]
         if with_comma:
-            doubtful = with_comma if separator != ";" or with_point else []
+            doubtful = with_comma if separator != ";" or "." in "".join(numbers) else []
         else:  # A fraction written beside "750" would not end in a zero, as "1.500" does.
-            has_hundreds = separator != "," and any(n.isdigit() and len(n) == 3 for n in numbers)
-            doubtful = [number for number in with_point if has_hundreds and number.endswith("0")]
+            groups = {",": [], ";": [numbers]}.get(separator or "", columns)
+            mixed = [g for g in groups if any(n.isdigit() and len(n) == 3 for n in g)]
+            doubtful = [n for group in mixed for n in group if "." in n and n.endswith("0")]
         if doubtful:
             raise HermiteError(
                 f'"{doubtful[0]}" can be read in two ways; say whether the decimal mark is '

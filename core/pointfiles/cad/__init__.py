@@ -1,0 +1,1 @@
+"""Drawings for CAD and cutters, made of lines and arcs."""

@@ -1,0 +1,1 @@
+"""Map formats, and the projection between degrees and metres."""

@@ -1,0 +1,1 @@
+"""Text tables: head → columns → rows → blocks, and back."""

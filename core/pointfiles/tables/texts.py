@@ -1,0 +1,97 @@
+"""The lines that do not parse. Their form tells a damaged row, which is an error, from text."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...errors import HermiteError
+from ..columns import role_of
+from ..listing import Guess, first_and_count
+from .dialect import is_number
+from .head import LONGEST_LINE
+from .header import names_in
+from .rows import Rows
+from .table import Table
+
+# Digits may be mistyped, and Fortran runs numbers together or prints stars for those too wide.
+_NO_WORD = re.compile(
+    r"[-+.,;|*]*[\dOl*](?:[-+\d.,;|Ool*\s]|(?<=\d)e)*+|[+-]?(?:nan|inf|infinity)|n/?a|null|none"
+    r"|#.*|err:\d+|[?.]+",
+    re.IGNORECASE,
+)
+_DATE_OR_CODE = re.compile(r"\d\d?\.\d\d?\.\d{2,4}|\d+(?:-\d+)+")
+_QUANTITY = re.compile(r"[-+]?\.?\d[\d.,]*+(?: ?\w\w?)?")
+_FRACTION = re.compile(r"[-+]?[\dOl]*[.,]\d[\d.]*+\w{0,4}")
+_NINES = re.compile(r"-?9{3,}(?:[.,]0*)?")
+
+
+def check_texts(table: Table, rows: Rows, has_header: bool) -> Iterator[str]:
+    """Refuses the first damaged row. Gives notes on the text that has numbers in it."""
+    numbers = np.array([*rows.texts], dtype=np.intp)
+    rows_before = np.searchsorted(rows.lines, numbers)
+    sizes = np.diff(rows_before, prepend=0, append=len(rows.lines))  # of the blocks between them
+    is_among = np.isin(numbers - 1, rows.lines) & np.isin(numbers + 1, rows.lines)
+    doubtful, outside = [], []
+    for n, (number, line) in enumerate(rows.texts.items()):
+        fields, above, below = table.dialect.split(line), sizes[n], sizes[n + 1]
+        cells, is_title = table.cells(fields), not (has_header or rows_before[n])
+        if all(map(_NINES.fullmatch, fields)) or (is_title and _is_grid(table, fields, number)):
+            continue
+        if len(fields) == 1 and fields[0].isdecimal():  # The number of rows, or of the curve.
+            is_bad = (above or (has_header and not n)) and fields[0] != str(below)
+        elif all(cell.lower() == "nan" for cell in cells):  # MATLAB parts lines with these.
+            is_bad = has_header and not rows_before[n]
+            doubtful.append(line)
+        else:
+            is_bad = _is_damaged(table, fields, above or below, is_among[n])
+            is_bad &= fields != [str(below), str(table.width)]
+            if _FRACTION.fullmatch(cells[0]) or (above and below and any(map(is_number, cells))):
+                doubtful.append(line)
+        if is_bad:
+            raise HermiteError(f"line {number}: {table.fault(fields)}")
+        if rows_before[n] in (0, len(rows.lines)) and re.search(r"\d", line):
+            outside.append(line)
+    if doubtful:
+        yield Guess(f"taken as text, and not as a point: {first_and_count(doubtful)}")
+    elif outside:
+        yield f"taken as a title or note: {first_and_count(outside)}"
+
+
+def require_same_headers(table: Table, rows: Rows) -> None:
+    """A block further down must not have its x in another column."""
+    for number, line in rows.texts.items():
+        if number < rows.lines[-1] and len(line) <= LONGEST_LINE:
+            roles = [*map(role_of, names_in(line, table.dialect.separator, table.width))]
+            if "x" in roles and "y" in roles and roles.index("x") != table.columns.places["x"]:
+                raise HermiteError(f'line {number}: the header "{line[:80]}" is not like the first')
+
+
+def _is_grid(table: Table, fields: list[str], number: int) -> bool:
+    """Aerofoils for the flow solver MSES have the bounds of its grid below their name."""
+    return (number, table.width, table.dialect.separator) == (2, 2, None) and len(fields) in (4, 5)
+
+
+def _is_damaged(table: Table, fields: list[str], is_beside_rows: bool, is_among_rows: bool) -> bool:
+    """Whether it has no words where numbers belong, or is like the rows beside it but for one."""
+    cells, is_spaced = table.cells(fields), table.dialect.separator is None
+    if all(map(is_number, fields)) and len(fields) > table.width:
+        return True
+    if all(map(is_number, cells)):
+        return bool(is_beside_rows)
+    if (len(fields) > table.width and not table.has_descriptions) or fields[0].startswith(">"):
+        return False
+    if not any(cells):  # A point's name, with no values.
+        return not is_spaced and bool(re.fullmatch(r"\w*\d", fields[0]))
+    if all(
+        _NO_WORD.fullmatch(cell) and not _DATE_OR_CODE.fullmatch(cell) for cell in cells if cell
+    ):
+        return True
+    is_caption = re.fullmatch(r"\D*[:=\s]\D*", cells[0]) or (is_spaced and "=" in fields)
+    if not is_beside_rows or not all(cells) or is_caption:
+        return False
+    fractions = [bool(_FRACTION.fullmatch(cell)) for cell in cells]
+    if is_spaced and not is_among_rows:  # "63 series" and "Mark 1.5" are titles.
+        return fractions[0] or sum(fractions) > 1
+    has_number = is_among_rows and sum(map(is_number, cells)) > is_spaced  # "Element 2" is a name.
+    return bool(any(fractions) or _QUANTITY.fullmatch(cells[0]) or has_number)

@@ -1,0 +1,84 @@
+"""Where one curve of a table ends and the next begins."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_array_equal
+
+from hermite_curves import core
+from support.geometry import circle
+from support.tables import as_lines
+
+WAVE = np.array([[0.5, 0.25], [1.5, 0.75], [2.5, 0.25], [3.5, 0.75], [4.5, 0.25], [5.5, 0.75]])
+
+
+def sizes(curves):
+    return [len(curve) for curve in curves]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        *("999 999", "999.0 999.0", "-9999 -9999", "999", "NaN NaN", "3", "x y", "END\n2"),
+        *("flap", "Element 2", "> Shore Bin # 12, Level 1", ">", 'ZONE T="b", I=3', "\nz = 0.5"),
+    ],
+)
+def test_a_marker_or_a_name_starts_a_curve_even_without_a_jump(read, line):
+    content = f"{as_lines(WAVE[:3])}{line}\n{as_lines(WAVE[3:])}"
+    assert_array_equal([curve.points for curve in read(content)], [WAVE[:3], WAVE[3:]])
+    assert_array_equal(read(content, split=False)[0].points, WAVE)
+
+
+def test_a_curve_may_pass_through_999(read):
+    assert sizes(read(as_lines([[n, n] for n in range(997, 1002)]))) == [5]
+
+
+@pytest.mark.parametrize("gap", ["\n", "\n\n", "# -b\n"])
+def test_a_gap_starts_a_curve_where_the_points_jump_or_if_asked(read, guesses, gap):
+    stray = as_lines(WAVE[:3]) + gap + as_lines(WAVE[3:])
+    assert (sizes(read(stray)), guesses()) == ([6], [])
+    assert sizes(read(stray, split=True)) == [3, 3]
+    apart = as_lines(WAVE) + gap + as_lines(WAVE + 20)
+    assert (sizes(read(apart, split=False)), guesses()) == ([12], [])
+    assert (sizes(read(apart)), len(guesses())) == ([6, 6], 1)
+
+
+def test_a_coastline_falls_into_its_pieces_even_where_some_touch(read):
+    rng = np.random.default_rng(0)
+    pieces = [rng.uniform(-500, 500, 2) + rng.normal(size=(n, 2)).cumsum(0) for n in range(2, 40)]
+    pieces[7] += pieces[6][-1] - pieces[7][0]
+    assert sizes(read("\n".join(map(as_lines, pieces)))) == list(range(2, 40))
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_stray_empty_rows_leave_an_uneven_curve_whole(read, seed):
+    rng = np.random.default_rng(seed)
+    points = circle(rng.uniform(0.02, 0.06, 100).cumsum())[0]
+    rows = [f"{x},{y}\n" + ",\n" * (rng.random() < 0.1) for x, y in points]
+    assert sizes(read("x,y\n" + "".join(rows))) == [100]
+
+
+def test_nested_loops_are_separate(read):
+    ring = circle(np.linspace(0, 2 * np.pi, 13))[0]
+    assert sizes(read(as_lines(ring) + "\n" + as_lines(1.1 * ring))) == [13, 13]
+
+
+def test_each_block_may_have_a_count_and_a_flag(read):
+    content = f"6 1\n{as_lines(WAVE)}3 0\n{as_lines(WAVE[:3])}".replace("\n ", "\n")
+    assert sizes(read(content.replace(" ", ","), "outline.bln")) == [6, 3]
+
+
+def test_a_first_point_that_could_be_a_count_stays_if_the_curve_goes_on_from_it(read):
+    assert sizes(read("3 2\n3.5 2.5\n4 2.75\n4.5 2.5")) == [4]
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("x,y\n0,0\n1,1\ny,x\n5,5\n6,7", 'line 4: the header "y,x" is not like the first'),
+        (f"{as_lines(WAVE)}flap\n1 2 3\n4 5 6", "line 8: expected 2 values, found 3"),
+        (f"{as_lines(WAVE)}7\n{as_lines(WAVE)}", "line 7: expected 2 values, found 1"),
+    ],
+)
+def test_a_block_that_does_not_fit_is_refused(read, content, message):
+    with pytest.raises(core.HermiteError, match=message):
+        read(content)

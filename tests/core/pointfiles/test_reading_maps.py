@@ -1,0 +1,127 @@
+"""GPX, GeoJSON and tables of degrees, against pyproj's geodesics."""
+
+import json
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+from pyproj import Geod
+
+from hermite_curves import core
+from support import shared_file
+
+GEOD = Geod(ellps="WGS84")
+PLACES = [[10.75, 59.91], [10.751, 59.912], [10.754, 59.913], [10.756, 59.911]]
+RING = [*PLACES, PLACES[0]]
+
+
+def gpx(body):
+    return f'<?xml version="1.0"?>\n<gpx xmlns="http://www.topografix.com/GPX/1/1">\n{body}</gpx>'
+
+
+def gpx_points(tag, places, inside=""):
+    return "".join(f'<{tag} lat="{lat}" lon="{lon}">{inside}</{tag}>\n' for lon, lat in places)
+
+
+def geometry(kind, coordinates):
+    return {"type": kind, "coordinates": coordinates}
+
+
+def chords(points):
+    return np.linalg.norm(np.diff(points[:, :2], axis=0), axis=1)
+
+
+@pytest.mark.parametrize("centre", [(0, 0), (10, 60), (180, -17), (-70, -54), (30, 89.9)])
+def test_lengths_and_bearings_are_true_within_100_km(read, guesses, centre):
+    rng = np.random.default_rng(0)
+    bearings, distances = rng.uniform(0, 360, 50), rng.uniform(1e3, 99e3, 50)
+    lon, lat, _ = GEOD.fwd(*np.tile(centre, (50, 1)).T, bearings, distances)
+    table = "lat,lon\n" + "".join(f"{b},{a}\n" for a, b in zip(lon, lat, strict=True))
+    (curve,) = read(table, origin=centre)
+    turn = np.radians(bearings)
+    assert_allclose(curve.points.T / distances, [np.sin(turn), np.cos(turn)], atol=1e-4)
+    assert not guesses()
+    assert_allclose(chords(read(table)[0].points), GEOD.line_lengths(lon, lat), rtol=1e-4)
+
+
+def test_a_map_that_reaches_further_is_warned_of(read, guesses):
+    read("lon,lat\n0,0\n1,1\n2,1")
+    assert "keeps lengths true only within 100 km" in guesses()[0]
+
+
+@pytest.mark.parametrize("name", ["mc-1929", "my-1999", "us-2023"])
+def test_real_circuits(name):
+    path = shared_file(f"data/maps/{name}.geojson")
+    places = np.array(json.loads(path.read_text())["features"][0]["geometry"]["coordinates"])
+    (circuit,) = core.read_points(path)
+    assert circuit.closed
+    assert_allclose(chords(circuit.points), GEOD.line_lengths(*places[:-1].T), rtol=1e-6)
+
+
+def test_each_segment_and_route_of_a_gpx_file_is_a_curve(read, notes):
+    segments = (gpx_points("trkpt", part, "<ele>12.5</ele>") for part in (PLACES, [], PLACES[:3]))
+    track = "".join(f"<trkseg>{points}</trkseg>" for points in segments)
+    route = gpx_points("rtept", PLACES[:2], "<name>A &amp; B</name><ele>7</ele>")
+    body = f"{gpx_points('wpt', PLACES[:1])}<rte>{route}</rte><trk>{track}</trk>"
+    curves = read(gpx(body), "ride.gpx")
+    assert [curve.points[:, 2].tolist() for curve in curves] == [[7] * 2, [12.5] * 4, [12.5] * 3]
+    assert_allclose(chords(curves[1].points), GEOD.line_lengths(*np.array(PLACES).T), rtol=1e-6)
+    assert "separate points left out: 1" in notes
+
+
+def test_a_missing_height_is_not_taken_for_sea_level(read, guesses):
+    places = [[0, 0, 100], [0.001, 0], [0.004, 0, 140]]
+    (curve,) = read(json.dumps(geometry("LineString", places)), "line.geojson")
+    assert_allclose(curve.points[:, 2], [100, 110, 140])
+    assert "no height" in guesses()[0]
+
+
+def test_every_kind_of_geojson_line(read):
+    shapes = [
+        geometry("LineString", PLACES),
+        geometry("MultiLineString", [PLACES[:2], PLACES[1:]]),
+        geometry("Point", PLACES[0]),
+        None,
+        {"type": "GeometryCollection", "geometries": [geometry("Polygon", [RING, RING])]},
+        geometry("MultiPolygon", [[RING], [PLACES[:3]]]),
+    ]
+    features = [{"type": "Feature", "properties": {"a": "[[{"}, "geometry": g} for g in shapes]
+    curves = read(json.dumps({"type": "FeatureCollection", "features": features}), "map.json")
+    assert [len(curve) for curve in curves] == [4, 2, 3, 4, 4, 4, 3]
+    assert [curve.closed for curve in curves] == [False] * 3 + [True] * 4
+
+
+def test_geojson_on_a_map_grid_keeps_its_coordinates(read):
+    places = [[500_000, 5_400_000], [500_040, 5_400_030]]
+    system = {"crs": {"properties": {"name": "urn:ogc:def:crs:EPSG::25832"}}}
+    content = json.dumps(geometry("LineString", places) | system)
+    assert_array_equal(read(content, "road.geojson")[0].points, places)
+
+
+def test_columns_can_say_that_x_and_y_are_degrees(read, guesses):
+    (curve,) = read("X,Y\n" + "\n".join(f"{a},{b}" for a, b in PLACES), columns="lon, lat")
+    assert_allclose(chords(curve.points), GEOD.line_lengths(*np.array(PLACES).T), rtol=1e-6)
+    assert not guesses()
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "message"),
+    [
+        ("a.gpx", '<!DOCTYPE gpx [<!ENTITY a "b">]><gpx>&a;</gpx>', "entities are refused"),
+        ("a.gpx", gpx("<a>" * 64), "limit of 64 levels"),
+        ("a.gpx", gpx("<trk>"), "line 3: the XML is damaged"),
+        ("a.gpx", gpx('<rte>\n<rtept lat="1" lon="east"/></rte>'), 'line 4: lon is "east"'),
+        ("a.gpx", gpx(gpx_points("wpt", PLACES)), "only 4 separate points"),
+        ("a.gpx", "<kml/>", "not <gpx>"),
+        ("a.geojson", "[" * 100_000, "limit of 64 levels"),
+        ("a.geojson", '{"type": "LineString",\n"coordinates": [[0, 0]', "line 2: the JSON is"),
+        ("a.geojson", '{"type": "Topology"}', "not GeoJSON"),
+        ("a.geojson", json.dumps(geometry("LineString", [[0, 0], [1, None]])), "not a position"),
+        ("a.geojson", json.dumps(geometry("LineString", [[0, 0], [35, 139]])), "beyond 90°"),
+        ("a.csv", 'WKT\n"LINESTRING (0 0,1 1,2', "line 2: the geometry is damaged"),
+    ],
+    ids=lambda value: value[:30],
+)
+def test_a_map_that_cannot_be_read_says_why(read, name, content, message):
+    with pytest.raises(core.HermiteError, match=message):
+        read(content, name)
