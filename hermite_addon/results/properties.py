@@ -3,7 +3,14 @@
 from typing import Any
 
 import bpy
-from bpy.props import BoolProperty, FloatProperty, IntProperty, PointerProperty, StringProperty
+from bpy.props import (
+    BoolProperty,
+    FloatProperty,
+    FloatVectorProperty,
+    IntProperty,
+    PointerProperty,
+    StringProperty,
+)
 from bpy.types import Context, PropertyGroup
 
 from ..settings import with_settings
@@ -21,6 +28,10 @@ class HermiteLink(PropertyGroup):
     part: StringProperty(description="The refined part of the source; empty for all of it")
     fingerprint: StringProperty(description="A checksum of the source and settings last used")
     placement: StringProperty(description="A checksum of the transform last given to the result")
+    parent_frame: FloatVectorProperty(description="Where a linked parent last put it", size=16)
+    borrowed: StringProperty(description="What the result has taken over from its source")
+    left_out: StringProperty(description="What it could not take over, one remark to a line")
+    replaces_source: BoolProperty(description="Whether it renders in place of its source")
 
 
 @with_settings(update=redraw)
