@@ -12,6 +12,8 @@ from ..vectors import Floats, Mask, dot, norm, reject, unit
 
 # A function of (p0, v0, p1, v1) that returns the point and the tangent half way.
 Average = Callable[[Floats, Floats, Floats, Floats], tuple[Floats, Floats]]
+# The same with coordinates first, which writes its results to `out=(point, tangent)`.
+AverageInto = Callable[..., object]
 # A function of (v0, v1, u) that returns α / d, the length of the handles for a unit chord.
 HandleRatio = Callable[[Floats, Floats, Floats], Floats]
 
@@ -50,6 +52,7 @@ def on_cubic(
     v1: Floats,
     ratio: HandleRatio = bezier_ratio,
     weight: float | Floats = 0.5,
+    out: tuple[Floats, Floats] | None = None,
 ) -> tuple[Floats, Floats]:
     """The point and unit tangent at `weight` of the cubic p0, p0 + α v0, p1 − α v1, p1.
 
@@ -70,7 +73,7 @@ def on_cubic(
     point *= (1.5 * bulge * handle) * distance
     chord *= weight * weight * (3 - 2 * weight)
     point += chord
-    point += p0
+    point = np.add(point, p0, out=point if out is None else out[0])
 
     # The derivative divided by 3d, and half way doubled, which saves scaling u.
     if off_centre:
@@ -78,8 +81,7 @@ def on_cubic(
     else:
         tangent *= -0.5 * handle
         tangent += u
-    tangent *= 1 / norm(tangent)
-    return point, tangent
+    return point, np.multiply(tangent, 1 / norm(tangent), out=tangent if out is None else out[1])
 
 
 def has_curve(chord: Floats, v0: Floats, v1: Floats, margin: float = _COLLINEAR) -> Mask:
@@ -162,14 +164,14 @@ def _checked_average(
     return point.T.reshape(shape), tangent.T.reshape(shape)
 
 
-def coordinates_first(average: Average) -> Average:
+def coordinates_first(average: Average) -> AverageInto:
     """A public average as the schemes call it: half way, with the coordinate as first axis."""
     if average is bezier_average:
         return on_cubic
     if average is lipovetsky_average:
         return partial(on_cubic, ratio=lipovetsky_ratio)
 
-    def adapted(p0: Floats, v0: Floats, p1: Floats, v1: Floats) -> tuple[Floats, Floats]:
+    def adapted(p0: Floats, v0: Floats, p1: Floats, v1: Floats, out: tuple[Floats, Floats]) -> None:
         # Copies, so that an average which works in place cannot disturb the neighbours.
         rows = [array.reshape(len(array), -1).T.copy() for array in (p0, v0, p1, v1)]
         results = validation.real_array(average(*rows), "the average's point and tangent")
@@ -178,7 +180,8 @@ def coordinates_first(average: Average) -> Average:
                 f"the average must return a point and a tangent of shape {rows[0].shape}"
             )
         point, tangent = (result.T.reshape(p0.shape) for result in results)
+        out[0][:] = point
         # The schemes watch the tangents for failures.
-        return point, np.where(np.isfinite(dot(point, tangent)), tangent / norm(tangent), np.nan)
+        out[1][:] = np.where(np.isfinite(dot(point, tangent)), tangent / norm(tangent), np.nan)
 
     return adapted

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..vectors import Floats, Indices, Mask
-from .average import Average
+from .average import AverageInto
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,7 @@ class Scheme:
     """
 
     order: int
-    average: Average  # with coordinates first
+    average: AverageInto
     dimension: int
 
     def step(self, block: Floats, pin_start: bool, pin_end: bool) -> Floats:
@@ -70,9 +70,8 @@ class Scheme:
     def fill_between(self, first: Floats, second: Floats, into: Floats) -> None:
         """Average samples. Attributes take the plain mean, which cannot overshoot."""
         d = self.dimension
-        into[:d], into[d : 2 * d] = self.average(
-            first[:d], first[d : 2 * d], second[:d], second[d : 2 * d]
-        )
+        out = into[:d], into[d : 2 * d]
+        self.average(first[:d], first[d : 2 * d], second[:d], second[d : 2 * d], out=out)
         if len(into) > 2 * d:
             into[2 * d :] = 0.5 * (first[2 * d :] + second[2 * d :])
 
