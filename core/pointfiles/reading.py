@@ -58,8 +58,8 @@ def read_points(
     `report` gets a note on each thing assumed, left out or merged, and `progress` the share read
     so far. A bad or missing value raises a `HermiteError` that names its line.
     """
-    place = None if origin is None else Origin.checked(origin)
-    options = Options(column_names(columns), closed, decimal, split, method, place)
+    origins = [] if origin is None else [Origin.checked(origin)]
+    options = Options(column_names(columns), closed, decimal, split, method, origins)
     contents = read_file(Path(path), options, progress)
     for note in contents.notes:
         report(note)
@@ -75,8 +75,8 @@ class Options:
     decimal: str | None = None
     split: bool | None = None
     method: str | None = None
-    origin: Origin | None = None
-    reach: float = math.inf  # A map further than this from the origin gets its own.
+    origins: Sequence[Origin] = ()  # A map takes the first within `reach`, or else its own.
+    reach: float = math.inf
 
     def __post_init__(self) -> None:
         if self.decimal is not None:
@@ -102,7 +102,7 @@ def read_file(path: Path, options: Options, progress: Callable[[float], object])
         for role, values in listing.values.items():
             listing.require(np.abs(values) <= validation.LARGEST_VALUE, f"{role} is too large")
         if listing.in_degrees:
-            origin = project(listing, options.origin, options.reach)
+            origin = project(listing, options.origins, options.reach)
         elif options.columns is None:
             warn_of_degrees(listing)
         method = options.method or ("fair" if kind == "table" and not origin else "auto")

@@ -1,29 +1,31 @@
-"""Writing curves to point files."""
+"""Writing curves to tables, maps and drawings."""
 
-import csv
 import os
 import re
 import secrets
 import shutil
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from itertools import repeat
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TextIO
 
-import numpy as np
-
-from ..data import HermiteData, known_attributes, listed, scalar_attribute
+from .. import validation
+from ..data import HermiteData, listed
 from ..errors import HermiteError
-from ..vectors import Floats
-from .columns import CURVE, INCOMING, POSITION, TANGENT
+from .cad.dxf import dxf_lines
+from .cad.outlines import default_tolerance, outlines_of
+from .cad.svg import svg_lines
+from .columns import METRES
+from .listing import Guess
+from .maps.geojson import geojson_lines
+from .maps.gpx import gpx_lines
+from .maps.projection import Origin
+from .tables.writing import write_table
 
-_ROWS_AT_ONCE = 10_000
-# What a spreadsheet would not show as typed: formulas, numbers, dates and truth values.
-_NOT_TEXT = re.compile(
-    r"[\W\d]|(?:true|false)\s*$|(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[\W\d]*\d$",
-    re.IGNORECASE,
-)
+DRAWINGS = {".dxf": dxf_lines, ".svg": svg_lines}
+MAPS = {".gpx": gpx_lines, ".geojson": geojson_lines}
+_UNPRINTABLE = re.compile("[\x00-\x1f\x85\u2028\u2029\ufffe\uffff]")
 
 
 def write_points(
@@ -31,11 +33,23 @@ def write_points(
     curves: HermiteData | Iterable[HermiteData],
     *,
     names: Sequence[str] | None = None,
+    origin: Sequence[float] | None = None,
+    tolerance: float | None = None,
+    unit: str = "m",
+    report: Callable[[str], object] = lambda note: None,
 ) -> None:
-    """Write 2D or 3D curves so that `read_points` gives them back, with every digit.
+    """Write 2D or 3D curves, with `names` if there is one for each. The suffix tells the format.
 
-    A .csv file gets commas, any other tabs. Corners, closedness and the attributes "radius" and
-    "tilt" are included. `names`, one for each curve, go in a column for the reader's eye.
+    A table has the samples, so that `read_points` gives them back with every digit: with corners,
+    closedness and the attributes "radius" and "tilt". A .csv file gets commas, any other tabs.
+
+    .gpx and .geojson have the points alone. They need the `origin`, a longitude and a latitude,
+    from which the points are metres east and north. With one, a table is in degrees too.
+
+    .dxf and .svg have the limit curves of IHB as lines and arcs, within `tolerance`: by default
+    1e-5 of the size of the largest curve. `unit`, such as "mm" or "in", says what the numbers mean.
+    `report` is told if an SVG has to flatten the curves.
+
     If writing fails, an older file of that name stays whole.
     """
     curves = listed(curves)
@@ -43,64 +57,66 @@ def write_points(
         raise HermiteError(
             f"names must be a list with one name for each of the {len(curves)} curves"
         )
-    dimension = max(curve.points.shape[1] for curve in curves)
-    if dimension > 3:
-        raise HermiteError(f"point files hold two or three dimensions, not {dimension}")
-    has_corners = any(curve.corners.any() for curve in curves)
-    has_closed = any(curve.closed for curve in curves)
-    attributes = known_attributes(curves)
-    labels = [_as_text(name) for name in (() if names is None else names)]
-
-    def columns(curve: HermiteData) -> dict[str, Floats]:
-        vectors = {POSITION: curve.points, TANGENT: curve.tangents}
-        if has_corners:
-            vectors[INCOMING] = curve.incoming
-        found = {
-            role: rows[:, axis] if axis < rows.shape[1] else np.zeros(len(curve))
-            for roles, rows in vectors.items()
-            for axis, role in enumerate(roles[:dimension])
-        }
-        if has_corners:
-            found["corner"] = curve.corners.astype(int)
-        if has_closed:
-            found["closed"] = np.full(len(curve), int(curve.closed))
-        return found | {name: scalar_attribute(curve, name) for name in attributes}
-
-    path = Path(path)
-    # Excel reads UTF-8 as such only after a byte-order mark.
-    with _replacing(path, "utf-8" if "".join(labels).isascii() else "utf-8-sig") as file:
-        writer = csv.writer(
-            file, delimiter="," if path.suffix.lower() == ".csv" else "\t", lineterminator="\n"
-        )
-        for number, curve in enumerate(curves):
-            values = columns(curve)
-            constants: dict[str, object] = {CURVE: number} if labels or len(curves) > 1 else {}
-            if labels:
-                constants["name"] = labels[number]
-            if number == 0:
-                writer.writerow([*values, *constants])
-            for start in range(0, len(curve), _ROWS_AT_ONCE):
-                block = [
-                    column[start : start + _ROWS_AT_ONCE].tolist() for column in values.values()
-                ]
-                writer.writerows(zip(*block, *map(repeat, constants.values()), strict=False))
+    validation.require_choice(unit, "unit", [*METRES])
+    if tolerance is not None:
+        limits = validation.SMALLEST_GAP, validation.LARGEST_VALUE
+        tolerance = validation.real_number(tolerance, "tolerance", *limits)
+    origins = [] if origin is None else [Origin.checked(origin)] * len(curves)
+    export = Export(curves, () if names is None else names, origins, tolerance, METRES[unit])
+    for note in export.write(Path(path)):
+        report(note)
 
 
-def _as_text(name: str) -> str:
-    # Excel in many languages starts a new cell at a semicolon, whatever the quotes say.
-    name = re.sub(r"(?<=[;,])(?=\s*\"*[=+\-@])", "'", re.sub(r"[\x00-\x1f]", " ", str(name)))
-    return f"'{name}" if _NOT_TEXT.match(name) else name
+@dataclass(frozen=True)
+class Export:
+    """Curves, and the options of `write_points`."""
+
+    curves: list[HermiteData]
+    names: Sequence[str] = ()  # none, or one for each curve
+    origins: Sequence[Origin] = ()  # likewise
+    tolerance: float | None = None
+    metres: float = 1.0  # in one unit
+    as_polygons: bool = False  # whether a drawing joins the points by straight lines
+
+    def write(self, path: Path) -> list[str]:
+        """Gives notes for the user."""
+        if (dimension := max(curve.points.shape[1] for curve in self.curves)) > 3:
+            raise HermiteError(f"point files hold two or three dimensions, not {dimension}")
+        names = [_UNPRINTABLE.sub(" ", str(name)) for name in self.names]
+        suffix, notes = path.suffix.lower(), list[str]()
+        with _replacing(path) as file:
+            if suffix in DRAWINGS or suffix in MAPS:
+                lines = self._lines(suffix, names or [""] * len(self.curves), notes)
+                file.writelines(f"{line}\n" for line in lines)
+            else:
+                separator = "," if suffix == ".csv" else "\t"
+                write_table(file, self.curves, names, self.origins, separator)
+        return notes
+
+    def _lines(self, suffix: str, names: list[str], notes: list[str]) -> Iterator[str]:
+        curves = self.curves
+        if suffix in MAPS:
+            if not self.origins:
+                raise HermiteError(f"a {suffix} file needs an origin: a longitude and a latitude")
+            places = map(Origin.to_degrees, self.origins, (curve.points.T for curve in curves))
+            return MAPS[suffix](zip(names, places, (c.closed for c in curves), strict=True))
+
+        tolerance = self.tolerance or default_tolerance(curve.points for curve in curves)
+        outlines = outlines_of(curves, tolerance, self.as_polygons, in_one_view=suffix == ".svg")
+        if suffix == ".svg" and outlines[0].axes is None:
+            notes.append(Guess("the curves are not in one plane, and were drawn from above"))
+        return DRAWINGS[suffix](outlines, names, self.metres)
 
 
 @contextmanager
-def _replacing(path: Path, encoding: str) -> Iterator[TextIO]:
+def _replacing(path: Path) -> Iterator[TextIO]:
     """A file that takes the place of `path` once it is complete."""
     target = Path(os.path.realpath(path))
     draft = target.parent / f".hermite-{secrets.token_hex(8)}.tmp"
     try:
         if target.exists() and not (target.is_file() and os.access(target, os.W_OK)):
             raise HermiteError(f"{path.name} cannot be written: it is read-only, or not a file")
-        with draft.open("x", encoding=encoding, errors="replace", newline="") as file:
+        with draft.open("x", encoding="utf-8", errors="replace", newline="") as file:
             yield file
             file.flush()
             os.fsync(file.fileno())

@@ -1,1 +1,1 @@
-"""Drawings for CAD and cutters, made of lines and arcs."""
+"""Drawings for CAD, cutters and plotters, made of lines and circular arcs."""

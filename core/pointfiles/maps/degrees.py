@@ -1,5 +1,7 @@
 """Turns a listing in degrees into one in metres, and notices degrees that were not named so."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ...vectors import norm
@@ -8,18 +10,14 @@ from ..listing import Guess, Listing
 from .projection import TRUE_WITHIN, Origin
 
 
-def project(listing: Listing, origin: Origin | None, reach: float) -> Origin:
-    """Around `origin`, or around their own middle if that is further from it than `reach`."""
+def project(listing: Listing, origins: Sequence[Origin], reach: float) -> Origin:
+    """Around the first of `origins` within `reach` of the points' middle, or else around that."""
     degrees = listing.vectors("xy")
     listing.require(np.abs(degrees[1]) <= 90, "the latitude is beyond 90°; is it the longitude?")
     listing.require(np.abs(degrees[0]) <= 360, "the longitude is beyond 360°")
     own = Origin.amid(degrees)
-    if origin and (apart := norm(origin.to_metres(np.array([own]).T))[0]) > reach:
-        cause = f"it lies {apart / 1000:,.0f} km from the maps before it"
-        listing.notes.append(Guess(f"{cause}, so it has an origin of its own"))
-        origin = None
-    origin = origin or own
-
+    middle = np.array([own]).T
+    origin = next((each for each in origins if norm(each.to_metres(middle))[0] <= reach), own)
     metres = origin.to_metres(degrees)
     listing.values |= dict(zip("xy", metres, strict=True))
     for roles in (TANGENT, INCOMING):

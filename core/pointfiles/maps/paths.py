@@ -36,8 +36,11 @@ def listing_of(paths: Sequence[Floats], in_degrees: bool, lone_points: int) -> L
 
 
 def as_text(places: Floats, closed: bool) -> Iterator[list[str]]:
-    """The (2 or 3, n) places of a path as plain decimals, with the first again if it is closed."""
-    rows = places.T.round(_DECIMALS) + 0.0
+    """The (2 or 3, n) places of a path as plain decimals, with the first again if it is closed.
+
+    Heights that are all zero say nothing, and are left out.
+    """
+    rows = places[: 3 if places[2:].any() else 2].T.round(_DECIMALS) + 0.0
     for row in (*rows, rows[0]) if closed else rows:
         yield [np.format_float_positional(value, trim="0") for value in row]
 

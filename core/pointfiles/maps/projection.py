@@ -52,17 +52,21 @@ class Origin(NamedTuple):
         return metres
 
     def to_degrees(self, metres: Floats) -> Floats:
-        turn = norm(metres) / self._radius()
-        local = [*(metres / self._radius() * np.sinc(turn / np.pi)), np.cos(turn)]
+        """Heights, if there are any, stay as they are."""
+        turn = norm(metres[:2]) / self._radius()
+        if turn.max() > np.pi:
+            raise HermiteError("the curve reaches more than half way round the Earth")
+        local = [*(metres[:2] / self._radius() * np.sinc(turn / np.pi)), np.cos(turn)]
         x, y, z = self._tilt().T @ local
         latitude = conformal = np.arctan2(y, np.hypot(x, z))
         for _ in range(7):  # Each round gains more than two digits.
             latitude = (latitude + conformal - _conformal(latitude)).clip(-np.pi / 2, np.pi / 2)
         longitude = (self.longitude + np.degrees(np.arctan2(x, z)) + 180) % 360 - 180
-        return np.array([longitude, np.degrees(latitude)])
+        return np.array([longitude, np.degrees(latitude), *metres[2:]])
 
     def turned(self, vectors: Floats, degrees: Floats, to_map: bool) -> Floats:
         """Vectors from each place's own east and north to the map's, or back."""
+        degrees = degrees[:2]
         step = np.array([[0.0], [1e-5]]) * np.where(degrees[1] > 0, -1, 1)
         x, y = (self.to_metres(degrees + step) - self.to_metres(degrees)) * np.sign(step[1])
         east = (y - 1j * x) / np.hypot(x, y)
