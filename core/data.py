@@ -99,7 +99,8 @@ class HermiteData:
     ) -> "HermiteData":
         """Hermite data from points alone. The tangents are estimated when first needed.
 
-        `method` is "fair" (the most accurate), "circle" (through each point and its two
+        `method` is "auto" (the best: it finds lines, arcs and corners, and keeps long chords
+        straight), "fair" (like a cubic spline), "circle" (through each point and its two
         neighbours) or "geodesic" (the paper's). The samples in `corners` become corners, and so
         do those where the polygon turns by more than `corner_angle`, in radians. A point that
         repeats its neighbour is an error, unless `merge_repeats` is set.

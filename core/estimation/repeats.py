@@ -47,13 +47,19 @@ def is_negligible(
     return lengths <= np.maximum(noise, precision.negligible * surroundings) + SMALLEST_GAP
 
 
-def find_repeats(points: Floats, layout: Layout, precision: Precision = FLOAT64) -> Repeats:
-    """Group neighbours that coincide, also across the seam of a closed curve."""
+def find_repeats(
+    points: Floats, layout: Layout, precision: Precision = FLOAT64, apart: Mask | None = None
+) -> Repeats:
+    """Group neighbours that coincide, also across the seam of a closed curve.
+
+    The samples in `apart` stay apart from those that follow them.
+    """
     everything = np.arange(layout.size)
     repeats = Repeats(layout, everything, everything, everything)
     # Twice, since many exact repeats hide the surroundings of an inexact one among them.
     for _ in range(2):
-        merged = _merge_once(points, repeats.layout, precision)
+        may_join = True if apart is None else ~apart[repeats.last]
+        merged = _merge_once(points, repeats.layout, precision, may_join)
         if merged is None:
             break
         points = points[:, merged.first]
@@ -66,10 +72,12 @@ def find_repeats(points: Floats, layout: Layout, precision: Precision = FLOAT64)
     return repeats
 
 
-def _merge_once(points: Floats, layout: Layout, precision: Precision) -> Repeats | None:
+def _merge_once(
+    points: Floats, layout: Layout, precision: Precision, may_join: Mask | bool
+) -> Repeats | None:
     gaps = norm(layout.chords(points))
     # Most curves have no gap that is even noticeably smaller than their largest.
-    paired = ~layout.is_end & np.repeat(layout.counts > 1, layout.counts)
+    paired = may_join & ~layout.is_end & np.repeat(layout.counts > 1, layout.counts)
     small = np.flatnonzero(paired & (gaps <= NOTICEABLE * gaps.max() + SMALLEST_GAP))
     if not small.size:
         return None

@@ -3,15 +3,15 @@
 import numpy as np
 
 from ..layout import Layout
-from ..vectors import Floats, Mask, angle, dot, mirror, norm, perpendicular, reject, unit
+from ..vectors import Floats, Mask, angle, dot, mirror, norm, unit
+from .auto import find_shape
+from .forwards import keep_forwards
 
-METHODS = ("fair", "circle", "geodesic")
+METHODS = ("auto", "fair", "circle", "geodesic")
 
 # Each round halves the error, so this many reach the rounding of float64 on any smooth curve.
 FAIRING_ROUNDS = 40
 _SETTLED = 1e-13
-# Unit chords whose sum is shorter than this turn straight back: no side is the better one.
-_REVERSAL = 1e-7
 _BLOCK = 4096
 
 
@@ -29,6 +29,8 @@ def estimate_tangents(
 
     Each stays within 90° of its chords, so every pair has the convergence guarantee.
     """
+    if method == "auto":
+        return find_shape(points, layout, corners)[:2]
     chords = layout.chords(points)
     gap_after, after = norm(chords), unit(chords)
     gap_before, before = gap_after[layout.preceding], after.take(layout.preceding, axis=1)
@@ -57,34 +59,6 @@ def estimate_tangents(
     leaving[:, layout.is_end] = arriving[:, layout.is_end]
     arriving[:, layout.is_start] = leaving[:, layout.is_start]
     return leaving, arriving
-
-
-def keep_forwards(guess: Floats, before: Floats, after: Floats) -> Floats:
-    """The unit vectors nearest to `guess` that are within 90° of both unit chords.
-
-    Taking the nearest one keeps the curve from jumping while a point is dragged.
-    """
-    tangents = unit(guess)
-    # Tangents on the limit come here too, since a reversal always has one of them.
-    doubtful = np.flatnonzero(np.minimum(dot(tangents, before), dot(tangents, after)) < _REVERSAL)
-    if doubtful.size:
-        tangents[:, doubtful] = _nearest_forwards(
-            tangents[:, doubtful], before[:, doubtful], after[:, doubtful]
-        )
-    return tangents
-
-
-def _nearest_forwards(guess: Floats, before: Floats, after: Floats) -> Floats:
-    # In the frame of the bisector and the turn, the allowed directions are a symmetric wedge.
-    spread, turn = norm(before + after), norm(after - before)
-    bisector, across = unit(before + after), unit(after - before)
-    forward, sideways = dot(guess, bisector), dot(guess, across)
-    outside = np.abs(sideways) * turn > forward * spread
-    face = (turn * bisector + np.copysign(spread, sideways) * across) / 2
-    nearest = np.maximum(dot(guess, face), 0) * face + reject(reject(guess, bisector), across)
-    nearest = np.where(outside, nearest, guess)
-    nearest = np.where(norm(nearest) > 1e-12, unit(nearest), bisector)
-    return np.where(spread < _REVERSAL, perpendicular(before), nearest)
 
 
 def _fair(

@@ -11,8 +11,9 @@ import numpy as np
 
 from ..bundle import Bundle
 from ..diagnostics import within_guarantee
+from ..estimation.forwards import keep_forwards
 from ..estimation.repeats import FLOAT32, find_repeats, is_negligible, rounding_of
-from ..estimation.tangents import estimate_tangents, find_sharp_turns, keep_forwards
+from ..estimation.tangents import estimate_tangents, find_sharp_turns
 from ..layout import Layout
 from ..schemes.average import bezier_ratio, has_curve
 from ..vectors import Floats, Indices, Mask, angle, dot, norm, reject, unit

@@ -95,5 +95,5 @@ def test_a_path_that_turns_straight_back_gets_a_sideways_tangent():
 
 
 def test_an_unknown_method_is_named():
-    with pytest.raises(core.HermiteError, match="'fair' or 'circle' or 'geodesic'"):
+    with pytest.raises(core.HermiteError, match="'auto' or 'fair' or 'circle' or 'geodesic'"):
         from_points([[0, 0], [1, 0]], method="best")

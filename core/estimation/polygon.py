@@ -1,0 +1,44 @@
+"""The chords and turns of the polygon through a curve's points."""
+
+import math
+from typing import NamedTuple
+
+from ..layout import Layout
+from ..vectors import Floats, Mask, norm, unit
+
+
+class Polygon(NamedTuple):
+    """Every array has one column for each point. A pair goes by the number of its first point."""
+
+    layout: Layout
+    points: Floats
+    inner: Mask  # whether the curve runs on through the point: no end, and no corner
+    gap_before: Floats
+    gap_after: Floats
+    before: Floats  # the unit chords
+    after: Floats
+    turn: Floats  # the distance between the two unit chords: for small turns, the angle
+    circle_tangents: Floats  # those of the circle through each point and its two neighbours
+
+    @classmethod
+    def through(cls, points: Floats, layout: Layout, corners: Mask) -> "Polygon":
+        chords = layout.chords(points)
+        # An open end borrows the chord on its other side, so that it has no turn and no zero.
+        ends = layout.lasts[~layout.closed]
+        chords[:, ends] = chords[:, ends - 1]
+        gap_after = norm(chords)
+        after = chords / gap_after
+        gap_before, before = gap_after[layout.preceding], after.take(layout.preceding, axis=1)
+        inner = ~(corners | layout.is_start | layout.is_end)
+        tangents = unit(gap_after * before + gap_before * after)
+        turn = norm(after - before)
+        return cls(layout, points, inner, gap_before, gap_after, before, after, turn, tangents)
+
+
+def turn_of(degrees: float) -> float:
+    """The `Polygon.turn` of an angle."""
+    return 2 * math.sin(math.radians(degrees) / 2)
+
+
+# Beside a line or an arc, a turn of more than this is a corner.
+SHARP = turn_of(30.5)

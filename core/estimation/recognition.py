@@ -1,0 +1,151 @@
+"""The lines and arcs in a polyline, and the corners beside them.
+
+A line is three points in a row. An arc is three equal chords on one circle, as CAD programs cut
+it, or five points on one. A chord that leaves an arc along its tangent is a line too. All of it
+must hold to the rounding of the points, so it does not happen in a sketch by chance.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..vectors import Floats, Mask, dot, mirror, norm, unit
+from .noise import position_noise
+from .polygon import SHARP, Polygon, turn_of
+
+# Six chords still make a circle. Fewer are a polygon as often as not.
+_COARSEST_ARC = turn_of(61)
+# An arc must turn this many times more than rounding could. Equal chords need less proof.
+_CLEARLY, _CLEARLY_IF_UNEVEN = 4, 40
+# Where rounding could turn a chord by more than this, its points are not said to be in a row.
+_CROOKED = 0.03
+# Three points in a row between opposite turns below this are the inflection of a wave.
+_WAVE = turn_of(75)
+# Lines and arcs that meet at less than this, besides rounding, were meant to be tangent.
+_TANGENT = turn_of(0.25)
+
+
+class Recognised(NamedTuple):
+    lines: Mask  # by pair
+    arcs: Mask
+    corners: Mask  # by point; those that were given too
+    tangents: Floats  # (d, 2, n): out of and into each point, where that side is a line or an arc
+
+
+def recognise(polygon: Polygon) -> Recognised | None:
+    """None if there is no line and no arc."""
+    layout = polygon.layout
+    before, after = layout.preceding, layout.following
+    noise = position_noise(polygon.points, layout)[layout.curve]
+    doubt = noise / polygon.gap_before + noise / polygon.gap_after  # of each turn
+
+    in_a_row = polygon.inner & (polygon.turn <= np.minimum(doubt, _CROOKED))
+    on_arc = _inside_arcs(polygon, noise, doubt)
+    if not (in_a_row.any() or on_arc.any()):
+        return None
+    arcs = (on_arc | on_arc[after]) & ~layout.is_end
+    tangents, doubt = _arc_tangents(polygon, on_arc), np.maximum(doubt, doubt[after])
+
+    in_a_row &= ~(arcs | arcs[before] | _inflections(polygon, in_a_row))
+    leaves_arc = arcs[before] & (norm(tangents[:, 1] - polygon.after) <= doubt[before])
+    enters_arc = arcs & (norm(tangents[:, 0] - polygon.before) <= doubt)
+    leaves_arc, enters_arc = leaves_arc & polygon.inner, enters_arc & polygon.inner
+    lines = (in_a_row | leaves_arc | (in_a_row | enters_arc)[after]) & ~(arcs | layout.is_end)
+
+    doubt = np.maximum(doubt, doubt[before])
+    fillets = (leaves_arc | enters_arc) & (polygon.turn > _CLEARLY_IF_UNEVEN * doubt)
+    corners = _corners(polygon, lines, arcs, fillets, tangents, doubt)
+    loose = corners | layout.is_start | layout.is_end
+    lines |= loose & loose[after] & ~(arcs | layout.is_end)
+    return Recognised(lines, arcs, corners, _joined(polygon, lines, arcs, loose, tangents))
+
+
+def _inside_arcs(polygon: Polygon, noise: Floats, doubt: Floats) -> Mask:
+    """The points both of whose chords belong to one arc."""
+    layout, turn, tangents = polygon.layout, polygon.turn, polygon.circle_tangents
+    before, after = layout.preceding, layout.following
+    at_end = tangents.take(after, axis=1)
+    mirrored = mirror(tangents, polygon.after)
+    can_bend = polygon.inner & (turn > _CLEARLY * doubt)
+    # A pair is round if its points and the two beside them lie on one circle.
+    misfit = norm(mirrored - at_end)
+    is_round = can_bend & can_bend[after] & (misfit <= doubt + doubt[after])
+    is_even = can_bend & (abs(polygon.gap_before - polygon.gap_after) <= 2 * noise)
+    is_even &= turn <= _COARSEST_ARC
+    if not (is_round.any() or is_even.any()):
+        return is_round
+
+    even = is_round & is_even & is_even[after]
+    on_even = even | even[before]
+    # Two chords are enough for a fillet, since the lines on both sides bear it out.
+    runs_on = norm(mirrored - polygon.after.take(after, axis=1)) <= doubt
+    ran_in = norm(mirror(tangents, polygon.before) - polygon.before.take(before, axis=1)) <= doubt
+    on_even |= is_even & runs_on & ran_in & polygon.inner[before] & polygon.inner[after]
+
+    # The flat of a half disc or a shaft ends on the circle too.
+    is_flat = on_even[before] & on_even[after[after]] & (turn > SHARP)
+    is_flat &= polygon.gap_after > 2 * polygon.gap_before
+    is_flat |= dot(tangents, polygon.after) < -doubt
+    is_clear = (turn > _CLEARLY_IF_UNEVEN * doubt) & ~(is_flat | is_flat[before])
+    is_round &= is_clear & is_clear[after] & (layout.counts > 3)[layout.curve]
+    # A speck could point anywhere, and that is no licence to turn the long chords beside it.
+    longest = np.maximum(polygon.gap_before, polygon.gap_after)
+    is_round &= misfit <= _CLEARLY_IF_UNEVEN * noise / np.maximum(longest, longest[after])
+    # Whatever is symmetric about a pair is round, so that proves nothing.
+    tells = is_round & (abs(polygon.gap_before - polygon.gap_after[after]) > 2 * noise)
+    is_all = layout.is_start[before] & layout.is_end[after[after]]
+    uneven = tells & (is_round[before] | is_round[after] | is_all)
+    uneven |= is_round & (uneven[before] | uneven[after])
+    on_arc: Mask = on_even | uneven | uneven[before]
+    return on_arc
+
+
+def _arc_tangents(polygon: Polygon, on_arc: Mask) -> Floats:
+    """Out of and into each point: those of the arc on that side, if there is one."""
+    own, layout = polygon.circle_tangents, polygon.layout
+    sides = ((layout.following, polygon.after), (layout.preceding, polygon.before))
+    return np.stack(
+        [np.where(on_arc, own, mirror(own.take(other, axis=1), chord)) for other, chord in sides],
+        axis=1,
+    )
+
+
+def _inflections(polygon: Polygon, in_a_row: Mask) -> Mask:
+    before, after = polygon.layout.preceding, polygon.layout.following
+    bend = polygon.after - polygon.before
+    is_gentle = polygon.inner & ~in_a_row & (polygon.turn < _WAVE)
+    is_opposite = dot(bend.take(before, axis=1), bend.take(after, axis=1)) < 0
+    return is_gentle[before] & is_gentle[after] & is_opposite
+
+
+def _corners(
+    polygon: Polygon, lines: Mask, arcs: Mask, fillets: Mask, tangents: Floats, doubt: Floats
+) -> Mask:
+    layout, known = polygon.layout, lines | arcs
+    before = layout.preceding
+    leaving = np.where(arcs, tangents[:, 0], polygon.after)
+    arriving = np.where(arcs[before], tangents[:, 1], polygon.before)
+    kink = norm(leaving - arriving)
+    # An outline with a fillet, or a corner at an arc, was drafted: so were its other sharp turns.
+    is_sharp = polygon.inner & (kink > SHARP)
+    signs = fillets | (is_sharp & (arcs | arcs[before]))
+    is_drafted = np.logical_or.reduceat(signs, layout.firsts)[layout.curve]
+    corners = ~polygon.inner | (is_sharp & (known | known[before] | is_drafted))
+
+    # A lone chord from a corner to a line or an arc has nothing to bend it.
+    sharp = corners & ~layout.is_start & ~layout.is_end
+    ruled = known | (sharp & known[layout.following]) | (known[before] & sharp[layout.following])
+    corners |= ruled & ruled[before] & (kink > _TANGENT + 2 * doubt)
+    found: Mask = corners & ~layout.is_start & ~layout.is_end
+    return found
+
+
+def _joined(polygon: Polygon, lines: Mask, arcs: Mask, loose: Mask, tangents: Floats) -> Floats:
+    """With one tangent wherever the curve runs on. The longer chord knows it better."""
+    before = polygon.layout.preceding
+    chords = np.stack([polygon.after, polygon.before], axis=1)
+    tangents = np.where(np.array([arcs, arcs[before]]), tangents, chords)
+    # A line has the last word, or it would bow.
+    say = (lines + 1e-9 * arcs) * polygon.gap_after
+    shared = unit(say * tangents[:, 0] + say[before] * tangents[:, 1])
+    return np.where(loose, tangents, shared[:, None])
