@@ -21,6 +21,7 @@ class Fans:
     spokes: Indices  # those inside a fan, but for diagonals
     of_spoke: Indices  # for each of `spokes`
     rims: Indices  # for each open fan the spokes at its two sides, as (2, n)
+    place: Indices  # of each corner, counted round its fan
 
     @classmethod
     def of(cls, surface: Surface) -> "Fans":
@@ -31,12 +32,13 @@ class Fans:
         # Between flipped faces, both have the same spoke ahead.
         corner_of[corner_of[mesh.spokes ^ 1] < 0] = -1
         following = corner_of[mesh.back]
-        fan, _ = rank_in_chains(following)
+        fan, place = rank_in_chains(following)
         is_last = following < 0
         rims = np.array([mesh.ahead, mesh.back])
         rims[1, fan[is_last]] = mesh.back[is_last]
         spokes = np.flatnonzero((corner_of >= 0) & np.repeat(~surface.diagonals, 2))
-        return cls(fan, ~any_in(fan, is_last, len(fan)), spokes, fan[corner_of[spokes]], rims)
+        is_closed = ~any_in(fan, is_last, len(fan))
+        return cls(fan, is_closed, spokes, fan[corner_of[spokes]], rims, place)
 
     def __len__(self) -> int:
         return len(self.of_corner)
@@ -51,6 +53,14 @@ class Fans:
         places = ranges((np.cumsum(counts) - counts)[fan], counts[fan])
         by_fan = self.spokes[np.argsort(self.of_spoke)]
         return np.repeat(self.spokes[chosen], counts[fan]), by_fan[places]
+
+    def opposite(self) -> Indices:
+        """For each corner, the one half way round its fan."""
+        counts = np.bincount(self.of_corner, minlength=len(self))
+        start, count = (np.cumsum(counts) - counts)[self.of_corner], counts[self.of_corner]
+        in_order = np.argsort(start + self.place)
+        opposite: Indices = in_order[start + (self.place + count // 2) % count]
+        return opposite
 
     def longest(self, vectors: Floats) -> Floats:
         """For each fan the direction of its longest vector, or zero if all are short."""

@@ -27,6 +27,8 @@ def spoke_tangents(surface: Surface) -> Floats:
     diagonals = np.flatnonzero(np.repeat(surface.diagonals, 2))
     if (~settled & np.repeat(~surface.seams & ~surface.diagonals, 2)).any():
         fans = Fans.of(surface)
+        lines = _lines_through_poles(surface, fans, settled)
+        tangents[:, lines], settled[lines] = surface.directions[:, lines], True
         settled[_sides_at_poles(surface, fans, tangents, settled)] = True
         rounded = _round_poles(surface, fans, tangents, settled)
         # An end that nothing else decides completes the arc that the far end begins.
@@ -38,6 +40,15 @@ def spoke_tangents(surface: Surface) -> Floats:
     _project(tangents, diagonals, unit(cross(one, other)))
     _keep_flat(surface, tangents)
     return tangents
+
+
+def _lines_through_poles(surface: Surface, fans: Fans, settled: Mask) -> Indices:
+    """The spokes that go straight on beyond their vertex, as the rulings of a cut cone do."""
+    spokes = surface.mesh.ahead
+    directions = surface.directions.take(spokes, axis=1)
+    is_line = norm(directions + directions.take(fans.opposite(), axis=1)) < FLAT
+    lines: Indices = spokes[is_line & fans.is_closed[fans.of_corner] & ~settled[spokes]]
+    return lines
 
 
 def _sides_at_poles(surface: Surface, fans: Fans, tangents: Floats, settled: Mask) -> Indices:

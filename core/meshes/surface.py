@@ -70,9 +70,7 @@ class Surface:
         mesh, faces = self.mesh, self.mesh.faces
         is_level = np.repeat(self.folds < FLAT, 2)
         inside = (mesh.count_at_vertices(~is_level) == 0) & (mesh.count_at_vertices(is_level) > 2)
-        if self.moving is not None:
-            inside &= ~self.moving
-        flat = any_in(faces.curve, inside[mesh.corner_vertex], len(faces))
+        flat = any_in(faces.curve, (inside & self._is_fixed)[mesh.corner_vertex], len(faces))
 
         return flat | self._in_plane_polygons()
 
@@ -101,7 +99,7 @@ class Surface:
     def diagonals(self) -> Mask:
         """The edges that only split a plane quad into two triangles."""
         mesh, faces = self.mesh, self.mesh.faces
-        is_level = (self.folds < FLAT) & ~self.seams & ~mesh.edges_of(faces.counts > 3)
+        is_level = (self.folds < FLAT) & ~self.sharp & ~mesh.edges_of(faces.counts > 3)
         sides = mesh.corner_edge[faces.firsts[faces.counts == 3] + np.arange(3)[:, None]]
         longest = (is_level[sides] * self.lengths[2 * sides]).argmax(axis=0)
         votes = np.bincount(sides[longest, np.arange(len(longest))], minlength=len(is_level))
@@ -116,9 +114,9 @@ class Surface:
         return mesh.edges_of(is_half | (faces.counts > 3))
 
     def _in_plane_polygons(self) -> Mask:
-        """The plane faces with more than four corners, and those that together make a convex one.
+        """The plane faces with more than four corners, and those that together make such a face.
 
-        Convex, because the top of a six-sided pipe is a plane strip where the pipe bends.
+        A bent strip does not count, since that is also the top of a six-sided pipe where it bends.
         """
         mesh, faces = self.mesh, self.mesh.faces
         edges, *hinges = mesh.hinges
@@ -134,9 +132,18 @@ class Surface:
         names, shared = np.unique(names, return_inverse=True)
         owner, turns = names // mesh.size, np.pi - np.bincount(shared, angle(ahead, back))
         is_concave = any_in(owner, turns < -FLAT, len(faces))
-        has_many = np.bincount(owner[turns > FLAT], minlength=len(faces)) > 4
-        found: Mask = (has_many & ~is_warped & ~is_concave)[polygon]
+        has_many = np.bincount(owner[abs(turns) > FLAT], minlength=len(faces)) > 4
+        # In a strip of quads, no vertex has two rungs. Each shows in the corners on both its sides.
+        is_rung = np.repeat((self.folds < FLAT) & ~self.diagonals, 2)
+        rungs = sum(np.bincount(shared, is_rung[side[corners]]) for side in (mesh.ahead, mesh.back))
+        is_fork = (rungs > 2) & self._is_fixed[names % mesh.size]
+        is_wide = any_in(owner, is_fork, len(faces)) | any_in(polygon, faces.counts > 4, len(faces))
+        found: Mask = (has_many & ~is_warped & (is_wide | ~is_concave))[polygon]
         return found
+
+    @cached_property
+    def _is_fixed(self) -> Mask:
+        return np.ones(self.mesh.size, dtype=bool) if self.moving is None else ~self.moving
 
     @cached_property
     def _chords(self) -> Floats:

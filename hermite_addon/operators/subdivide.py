@@ -79,7 +79,7 @@ class HERMITE_OT_subdivide(Operator):
 
     def draw(self, context: Context) -> None:
         layout: Any = self.layout
-        layout.use_property_split = True
+        layout.use_property_split, layout.use_property_decorate = True, False
         layout.prop(self, "cuts")
         if context.mode == "EDIT_MESH":
             layout.prop(self, "sharp_angle")

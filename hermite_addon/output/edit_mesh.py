@@ -33,11 +33,13 @@ class MeshCut:
         bpy.ops.mesh.subdivide(number_cuts=plans[0].cut.cuts)
         notes = []
         for plan, (points, keys) in zip(plans, shapes, strict=True):
-            old = plan.mesh.points
-            if _renumber(plan.obj, np.hstack([old, plan.cut.flat(old)]), plan.cut.cuts):
-                place(plan.obj, old.shape[1] + np.arange(plan.count), points, keys)
-            else:
-                notes.append(f'"{plan.obj.name}" was cut flat: Blender split it in an unknown way')
+            old, name = plan.mesh.points, plan.obj.name
+            first = old.shape[1]
+            made = _renumber(plan.obj, np.hstack([old, plan.cut.flat(old)]), plan.cut.cuts)[first:]
+            keys = {key: shape[:, made - first] for key, shape in keys.items()}
+            place(plan.obj, first + np.arange(len(made)), points[:, made - first], keys)
+            if unknown := len(plan.obj.data.vertices) - first - len(made):
+                notes.append(f'"{name}": {unknown:,} new vertices stay where Blender put them')
         return notes
 
     def _curved(self) -> tuple[Floats, dict[str, Floats]]:
@@ -66,19 +68,18 @@ def place(obj: Any, numbers: Indices, points: Floats, keys: Mapping[str, Floats]
     bmesh.update_edit_mesh(obj.data, destructive=False)
 
 
-def _renumber(obj: Any, expected: Floats, cuts: int) -> bool:
-    """Put the vertices of a mesh just cut in the order of the `expected` positions, if they match.
+def _renumber(obj: Any, expected: Floats, cuts: int) -> Indices:
+    """Put the vertices of a mesh just cut in the order of the `expected` positions.
 
-    Mostly they are in that order. But new vertices first fill the gaps of deleted ones.
+    Gives those that Blender made, and puts any others last. Mostly all are there, in that order.
+    But new vertices first fill the gaps of deleted ones, and of doubled faces only one is filled.
     """
     store_edits(obj)
     found = edit_mesh.active_positions(obj)
-    if found.shape != expected.shape:
-        return False
     # Each cut is measured from the one before, so their roundings add up.
     tolerance = ROUNDINGS * (cuts + 1) * FLOAT32.epsilon * float(np.abs(expected).max())
-    if np.abs(found - expected).max() <= tolerance:
-        return True
+    if found.shape == expected.shape and np.abs(found - expected).max() <= tolerance:
+        return np.arange(found.shape[1])
 
     tree = KDTree(found.shape[1])
     for number, point in enumerate(found.T.tolist()):
@@ -86,12 +87,10 @@ def _renumber(obj: Any, expected: Floats, cuts: int) -> bool:
     tree.balance()
     ranks: dict[int, int] = {}
     for rank, point in enumerate(expected.T.tolist()):
-        near = [(far, n) for _, n, far in tree.find_range(point, tolerance) if n not in ranks]
-        if not near:
-            return False
-        ranks[min(near)[1]] = rank
+        if near := [(far, n) for _, n, far in tree.find_range(point, tolerance) if n not in ranks]:
+            ranks[min(near)[1]] = rank
     vertices: Any = bmesh.from_edit_mesh(obj.data).verts
     vertices.index_update()
-    vertices.sort(key=lambda vertex: ranks[vertex.index])
+    vertices.sort(key=lambda vertex: ranks.get(vertex.index, expected.shape[1]))
     vertices.index_update()
-    return True
+    return np.array(list(ranks.values()))

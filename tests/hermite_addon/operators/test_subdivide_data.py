@@ -139,6 +139,17 @@ def test_loose_edges_are_curves_that_end_where_they_branch():
     assert radii(new) == pytest.approx([1] * 9 + [2], abs=1e-6)
 
 
+def test_a_doubled_face_does_not_spoil_the_rest(capfd):
+    ball = primitive("ico_sphere").data
+    faces = [face.vertices[:] for face in ball.polygons]
+    obj = add_mesh([vertex.co for vertex in ball.vertices], [*faces, faces[0]])
+    edit_edges(obj)
+    bpy.ops.hermite.subdivide(cuts=3)
+    bpy.ops.object.mode_set(mode="OBJECT")
+    assert np.median(abs(np.linalg.norm(vertices_of(obj), axis=1) - 1)) < 1e-6
+    assert "Warning" not in scene.printed(capfd)
+
+
 def test_a_wall_inside_a_tube():
     obj = change(add_lathe(TUBE), lambda m: m.faces.new([v for v in m.verts if v.co.z == 1]))
     assert radii(subdivide(obj, cuts=2)) == pytest.approx(1, abs=1e-6)

@@ -68,6 +68,18 @@ def test_a_cone_keeps_its_tip(rings, height, cuts):
     assert off_profile(subdivide(add_lathe(profile), cuts=cuts), profile).max() < EXACT
 
 
+def test_a_cone_that_is_cut_again_keeps_its_rulings():
+    obj = add_lathe([(1, 0), (0, 1)])
+    subdivide(obj)
+    new = subdivide(obj)
+    on_rulings = new[
+        abs((np.arctan2(new[:, 1:2], new[:, :1]) - UNEVEN + 1) % (2 * np.pi) - 1).min(axis=1)
+        < EXACT
+    ]
+    assert len(on_rulings) == 18
+    assert off_profile(on_rulings, [(1, 0), (0, 1)]).max() < EXACT
+
+
 @any_cuts
 def test_an_uneven_torus(cuts):
     profile = [(2 + 0.5 * np.cos(a), 0.5 * np.sin(a)) for a in UNEVEN + 0.2]
@@ -169,6 +181,18 @@ def test_tubes_of_triangles(top, cuts):
     profile = [(1, 0), (0.6 + 0.4 * top, 0.8), (top, 2)]
     new = subdivide(triangulated(add_lathe(profile, caps="NGON")), cuts=cuts)
     assert off_profile(new, [(0, 0), *profile, (0, 2)]).max() < EXACT
+
+
+def test_a_flat_face_of_triangles_with_a_hole_stays_flat():
+    circle = [np.array([np.cos(a), np.sin(a)]) for a in np.arange(8) * np.pi / 4]
+    rings = [[(*(2 * p / abs(p).max()), z) for p in circle] for z in (-1, 0)]
+    rings += [[(*(0.7 * p), z) for p in circle] for z in (0, -1)]
+    obj = add_rings(rings)
+    change(
+        obj, lambda m: bmesh.ops.dissolve_limit(m, angle_limit=0.01, verts=m.verts, edges=m.edges)
+    )
+    new = subdivide(triangulated(bevelled(obj, 0.1, 2)), cuts=3)
+    assert abs(new[(radii(new) > 0.85) & (abs(new).max(axis=1) < 1.85), 2]).max() < EXACT
 
 
 def test_a_torus_of_triangles():
