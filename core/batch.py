@@ -16,7 +16,13 @@ from .meshes.cutting import Cut
 from .meshes.moving import move_onto_loops
 from .meshes.surface import SHARP_ANGLE
 from .meshes.topology import Topology
+from .pointfiles.cad.outlines import default_tolerance
 from .pointfiles.columns import METRES
+from .pointfiles.glance import Glance, glance_at
+from .pointfiles.listing import Guess
+from .pointfiles.maps.projection import Origin
+from .pointfiles.reading import ReadingOptions, column_names, read_file
+from .pointfiles.writing import DRAWINGS, MAPS, Export
 from .schemes.cubics import handles_of
 from .schemes.refinement import Request
 from .shapes.drawing import ALONG_CHORD, CORNER_ANGLE, RUNAWAY, Drawing, Reading, interpret
@@ -28,8 +34,10 @@ __all__ = [
     "ALONG_CHORD",
     "ATTRIBUTE_DEFAULTS",
     "CORNER_ANGLE",
+    "DRAWINGS",
     "FAIRING_ROUNDS",
     "FLOAT32",
+    "MAPS",
     "METRES",
     "NOTICEABLE",
     "ROUNDINGS",
@@ -38,17 +46,25 @@ __all__ = [
     "Bundle",
     "Cut",
     "Drawing",
+    "Export",
     "Floats",
+    "Glance",
+    "Guess",
     "Indices",
     "Insertion",
     "Layout",
     "Mask",
+    "Origin",
     "Reading",
+    "ReadingOptions",
     "Request",
     "Rounding",
     "TooManyPointsError",
     "Topology",
+    "column_names",
     "curvature_vectors",
+    "default_tolerance",
+    "glance_at",
     "handles_of",
     "has_aligned_handles",
     "interpret",
@@ -57,6 +73,7 @@ __all__ = [
     "move_onto_loops",
     "norm",
     "perpendicular",
+    "read_file",
     "round_bundle",
     "scalar_attribute",
     "total_length",

@@ -3,22 +3,26 @@
 Points far from zero are stored relative to an origin. It is a custom property, which holds
 float64 and stays visible without the add-on: on the scene for later imports to share, and on
 each imported object, so that it keeps its place when it is appended to another file.
+
+Longitude and latitude become metres from a place on the Earth, which is stored in the same way.
 """
 
 from typing import Any
 
 import numpy as np
 
-from ..core.batch import Floats
+from ..core import HermiteError
+from ..core.batch import Floats, Origin
 
 _KEY = "hermite_origin"
+_EARTH_KEY = "hermite_origin_degrees"
 # From here on, float32 is coarser than half a thousandth of a unit.
 _FAR = 4096.0
 # Imports this close are on one site, whatever its grid begins at.
-_SITE = 200_000.0
+SITE = 200_000.0
 
 
-def choose(scene: Any, points: Floats) -> tuple[Floats, Floats]:
+def choose(scene: Any, points: Floats, is_on_earth: bool) -> tuple[Floats, Floats]:
     """For (3, n) points, their origin and the location of their object relative to it."""
     low, high = points.min(axis=1), points.max(axis=1)
     centre, zero = (low + high) / 2, np.zeros(3)
@@ -35,32 +39,69 @@ def choose(scene: Any, points: Floats) -> tuple[Floats, Floats]:
     def beside(origin: Floats) -> tuple[Floats, Floats]:
         return origin, whole_units_if_far(centre - origin).astype(np.float32).astype(np.float64)
 
+    if is_on_earth:
+        return beside(zero)
     shared, own = _stored(scene), whole_units_if_far(centre)
-    if shared is not None and distance(shared) < _SITE:
+    if shared is not None and distance(shared) < SITE:
         return beside(shared)
     in_use = {tuple(origin) for origin in map(_stored, scene.objects) if origin is not None}
     # A small part that comes into a scene with a map is not on that map.
     is_off_map = shared is None or distance(zero) < distance(shared)
-    if is_off_map and (not own.any() or (tuple(zero) in in_use and distance(zero) < _SITE)):
+    if is_off_map and (not own.any() or (tuple(zero) in in_use and distance(zero) < SITE)):
         return beside(zero)
     # An origin that nothing uses may be left from an import with the wrong scale.
     return beside(shared) if shared is not None and tuple(shared) in in_use else (own, zero)
 
 
-def store(scene: Any, obj: Any, origin: Floats) -> None:
+def store(scene: Any, obj: Any, origin: Floats, place: Origin | None) -> None:
     obj[_KEY] = origin.tolist()
     if origin.any():
         scene[_KEY] = origin.tolist()
+    if place:
+        if _place(scene) not in set(map(_place, scene.objects)) - {None}:
+            scene[_EARTH_KEY] = list(place)
+        obj[_EARTH_KEY] = list(place)
 
 
 def inherit(source: Any, result: Any) -> None:
     if (origin := _stored(source)) is not None:
         result[_KEY] = origin.tolist()
+    if place := _place(source):
+        result[_EARTH_KEY] = list(place)
 
 
 def of(scene: Any, obj: Any) -> Floats:
     """What to add to world coordinates. An object drawn in a scene with a map is on that map."""
     return next((o for o in (_stored(obj), _stored(scene)) if o is not None), np.zeros(3))
+
+
+def all_on_earth(scene: Any) -> list[Origin]:
+    """The places that the scene's maps are measured from, its own first."""
+    return [*filter(None, dict.fromkeys(map(_place, (scene, *scene.objects))))]
+
+
+def on_earth(scene: Any, obj: Any) -> Origin | None:
+    """The place at zero for an object from a map in degrees, or one drawn in a scene with such."""
+    is_drawn = _stored(obj) is None and _stored(scene) is None
+    return _place(obj) or (_place(scene) if is_drawn else None)
+
+
+def require_on_earth(scene: Any, obj: Any) -> Origin:
+    """Any object in a scene with a map can be put on it, unless it is on a grid of its own."""
+    grid = _stored(obj)
+    if place := _place(obj) or (_place(scene) if grid is None or not grid.any() else None):
+        return place
+    raise HermiteError(
+        f'"{obj.name}" has no place on the Earth; import a map in degrees first, or give the '
+        f"object the custom property {_EARTH_KEY}: the longitude and latitude of the world's origin"
+    )
+
+
+def _place(owner: Any) -> Origin | None:
+    try:
+        return Origin.checked(list(owner[_EARTH_KEY]))
+    except (KeyError, TypeError, ValueError):
+        return None
 
 
 def _stored(owner: Any) -> Floats | None:

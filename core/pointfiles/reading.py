@@ -59,7 +59,7 @@ def read_points(
     so far. A bad or missing value raises a `HermiteError` that names its line.
     """
     origins = [] if origin is None else [Origin.checked(origin)]
-    options = Options(column_names(columns), closed, decimal, split, method, origins)
+    options = ReadingOptions(column_names(columns), closed, decimal, split, method, origins)
     contents = read_file(Path(path), options, progress)
     for note in contents.notes:
         report(note)
@@ -67,7 +67,7 @@ def read_points(
 
 
 @dataclass(frozen=True)
-class Options:
+class ReadingOptions:
     """Those of `read_points`, checked."""
 
     columns: Sequence[str] | None = None
@@ -94,7 +94,7 @@ class Contents(NamedTuple):
     notes: list[str]
 
 
-def read_file(path: Path, options: Options, progress: Callable[[float], object]) -> Contents:
+def read_file(path: Path, options: ReadingOptions, progress: Callable[[float], object]) -> Contents:
     try:
         text = read_text(path)
         kind = format_of(path, text)
@@ -135,7 +135,7 @@ def column_names(columns: str | Iterable[str] | None) -> list[str] | None:
 
 
 def _listing(
-    kind: str, text: str, options: Options, progress: Callable[[float], object]
+    kind: str, text: str, options: ReadingOptions, progress: Callable[[float], object]
 ) -> Listing:
     if kind == "table":
         return read_table(text, options.columns, options.decimal, options.split, progress)

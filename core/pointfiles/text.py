@@ -31,7 +31,7 @@ def read_text(path: Path, size: int = -1) -> str:
         with path.open("rb") as file:
             encoding = _encoding(file.read(_HEAD))
             file.seek(0)
-            text = _decode(file.read(size), encoding)
+            text = _decode(file.read(size), encoding, is_whole=size < 0)
     except OSError as error:
         raise HermiteError(f"cannot be read: {error.strerror}") from error
 
@@ -53,9 +53,9 @@ def _encoding(head: bytes) -> str:
     return encoding
 
 
-def _decode(content: bytes, encoding: str) -> str:
+def _decode(content: bytes, encoding: str, is_whole: bool) -> str:
     try:
-        return content.decode(encoding)
+        return codecs.getincrementaldecoder(encoding)().decode(content, final=is_whole)
     except UnicodeDecodeError as error:
         if encoding != "utf-8":
             raise HermiteError(f"the text is damaged at byte {error.start:,}") from None

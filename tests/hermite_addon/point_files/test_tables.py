@@ -1,7 +1,6 @@
 import bpy
 import numpy as np
 import pytest
-from bl_ext.user_default.hermite_curves import core
 from numpy.testing import assert_allclose, assert_array_equal
 
 from support import shared_file
@@ -20,25 +19,6 @@ from support.scene import (
 )
 
 MAP = np.array([512_345.678, 5_412_345.678, 321.5])
-
-
-@pytest.fixture
-def load(tmp_path):
-    def load(rows, header="", **options):
-        np.savetxt(tmp_path / "points.csv", rows, delimiter=",", header=header)
-        bpy.ops.hermite.import_points(filepath=str(tmp_path / "points.csv"), **options)
-        return bpy.context.active_object
-
-    return load
-
-
-@pytest.fixture
-def export(tmp_path):
-    def export(**options):
-        bpy.ops.hermite.export_points(filepath=str(tmp_path / "out.csv"), **options)
-        return core.read_points(tmp_path / "out.csv")
-
-    return export
 
 
 def test_import_gives_a_bezier_curve_with_the_tangents_as_handles(load):
@@ -158,3 +138,8 @@ def test_a_result_that_differs_from_its_source_is_exported_as_it_is_seen(export,
     result = refine(levels=1)
     {"source": source, "result": result}[changed].data.splines[0].points[2].co.z = 3
     assert_array_equal(export()[0].points, points_of(result))
+
+
+def test_the_points_can_be_exported_as_they_are(load, export):
+    load(WAVE)
+    assert_array_equal(export(refine=False, scheme="HB_LR")[0].points, WAVE)

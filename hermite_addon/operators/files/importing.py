@@ -1,0 +1,144 @@
+"""File > Import, and dropping a file into the window."""
+
+from pathlib import Path
+from typing import Any
+
+import bpy
+import numpy as np
+from bpy.props import BoolProperty, CollectionProperty, EnumProperty, FloatProperty, StringProperty
+from bpy.types import Context, FileHandler, Operator, OperatorFileListElement
+from bpy_extras.io_utils import ImportHelper, poll_file_object_drop
+
+from ....core import HermiteError
+from ....core.batch import MAPS, ReadingOptions, column_names
+from ...output import objects
+from ...point_files.importing import Imported, import_file
+from .first_rows import draw_first_rows
+from .framing import frame
+from .shared import SCALE, TABLES, only, report_notes, scale_of
+
+_SUFFIXES = (*TABLES, *MAPS, ".json", ".wkt")
+_MAY_BE_RELATIVE = {"PATH_SUPPORTS_BLEND_RELATIVE"} if bpy.app.version >= (4, 5) else set()
+_DECIMAL_MARKS = {"AUTO": None, "POINT": ".", "COMMA": ","}
+_SPLITS = {"AUTO": None, "ALWAYS": True, "NEVER": False}
+_METHODS = {"AUTO": "auto", "ESTIMATED": "fair"}
+
+
+class HERMITE_OT_import_points(Operator, ImportHelper):  # type: ignore[misc]
+    """Read a table of points or a map, such as an aerofoil or a GPS track, as a Bézier curve"""
+
+    bl_idname = "hermite.import_points"
+    bl_label = "Import Curve Points"
+    bl_options = {"REGISTER", "UNDO"}
+
+    filter_glob: StringProperty(**only(_SUFFIXES))
+    directory: StringProperty(
+        subtype="DIR_PATH", options={"HIDDEN", "SKIP_SAVE", *_MAY_BE_RELATIVE}
+    )
+    files: CollectionProperty(type=OperatorFileListElement, options={"HIDDEN", "SKIP_SAVE"})
+    scale: FloatProperty(**SCALE)
+    closed: BoolProperty(
+        name="Close Curves", description="Join each last point to the first", options={"SKIP_SAVE"}
+    )
+    tangents: EnumProperty(
+        name="Tangents",
+        description="How to find the curve's directions, if the file has none",
+        items=[
+            ("AUTO", "Auto", "Keep straights straight, and find arcs and corners"),
+            ("ESTIMATED", "Smooth", "One smooth curve through all the points"),
+        ],
+        default="ESTIMATED",
+        options={"SKIP_SAVE"},
+    )
+    split: EnumProperty(
+        name="New Curve",
+        description="Where a table's next curve begins",
+        items=[
+            ("AUTO", "Detect", "At text between rows, and at empty rows where the points jump"),
+            ("ALWAYS", "At Every Gap", "At text between rows, and at all empty rows"),
+            ("NEVER", "Never", "Only where a column says so"),
+        ],
+        options={"SKIP_SAVE"},
+    )
+    columns: StringProperty(
+        name="Columns",
+        description="What the columns mean, if the file does not say: x, y, z, lon, lat, "
+        'tx, ty, tz, radius, tilt, curve, or "-" to leave one out',
+        options={"SKIP_SAVE"},
+    )
+    decimal: EnumProperty(
+        name="Decimal Mark",
+        items=[
+            ("AUTO", "Detect", "Go by the numbers in the file"),
+            ("POINT", "Point", "1,234.5"),
+            ("COMMA", "Comma", "1.234,5"),
+        ],
+    )
+
+    def invoke(self, context: Any, event: Any) -> Any:
+        if not self.properties.is_property_set("tangents"):
+            self.tangents = "AUTO"
+        # Shows the options alone for a dropped file, and otherwise the file browser.
+        return self.invoke_popup(context)
+
+    def draw(self, context: Context) -> None:
+        layout: Any = self.layout
+        options = layout.column()
+        options.use_property_split, options.use_property_decorate = True, False
+        for name in ("scale", "closed", "tangents", "split", "decimal", "columns"):
+            options.prop(self, name)
+        names, decimal = column_names(self.columns), _DECIMAL_MARKS[self.decimal]
+        draw_first_rows(layout, self._paths()[0], names, decimal)
+
+    def execute(self, context: Any) -> Any:
+        made, problems = [], []
+        for path in self._paths():
+            try:
+                made.append(self._import(context, path))
+            except HermiteError as error:
+                problems.append(str(error))
+        if not made:
+            self.report({"ERROR"}, problems[0])
+            return {"CANCELLED"}
+        for problem in problems:
+            self.report({"WARNING"}, f"Skipped {problem}")
+        if context.mode != "OBJECT":
+            bpy.ops.object.mode_set(mode="OBJECT")
+        objects.select_only(context, [each.obj for each in made], made[0].obj)
+        frame(context, np.hstack([each.bounds for each in made]))
+        return {"FINISHED"}
+
+    def _paths(self) -> list[Path]:
+        # On Windows, a Path takes Blender's "//folder" for a server's name.
+        folder = bpy.path.abspath(self.directory)
+        paths = [Path(folder, file.name) for file in self.files if file.name]
+        return paths or [Path(bpy.path.abspath(self.filepath))]  # type: ignore[attr-defined]
+
+    def _import(self, context: Any, path: Path) -> Imported:
+        is_chosen = self.properties.is_property_set("tangents")
+        options = ReadingOptions(
+            columns=column_names(self.columns),
+            closed=self.closed or None,
+            decimal=_DECIMAL_MARKS[self.decimal],
+            split=_SPLITS[self.split],
+            method=_METHODS[self.tangents] if is_chosen else None,
+        )
+        manager = context.window_manager
+        manager.progress_begin(0, 2)  # The second half is for the tangents and the object.
+        try:
+            imported = import_file(context, path, options, scale_of(self), manager.progress_update)
+        finally:
+            manager.progress_end()
+        report_notes(self, path, imported.notes)
+        return imported
+
+
+class HERMITE_FH_points(FileHandler):
+    bl_idname = "HERMITE_FH_points"
+    bl_label = "Curve Points"
+    bl_import_operator = HERMITE_OT_import_points.bl_idname
+    bl_file_extensions = ";".join(_SUFFIXES)
+
+    @classmethod
+    def poll_drop(cls, context: Any) -> Any:
+        return poll_file_object_drop(context)
