@@ -9,7 +9,7 @@ from bpy.types import Context, Event, Operator
 from .. import jobs, sources
 from ..output import geometry, objects
 from ..results import preview, updating
-from ..results.link import link_of, living_source
+from ..results.link import absence, link_of
 from ..results.properties import result_in_panel
 from .reports import available_unless, refuse
 
@@ -78,8 +78,8 @@ class HERMITE_OT_select_source(_OnResult):
     bl_label = "Select Source"
 
     def execute(self, context: Context) -> Any:
-        source = living_source(result_in_panel(context))
-        reason = _activate(context, source) if source else updating.DELETED
+        result = result_in_panel(context)
+        reason = absence(result) or _activate(context, link_of(result).source)
         return refuse(self, reason) if reason else {"FINISHED"}
 
 

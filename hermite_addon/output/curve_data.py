@@ -13,7 +13,7 @@ from ..sources.splines import SplinePoints, read_styles
 
 HANDLES = ("handle_left", "handle_right")
 _WRITTEN_STYLES = "hermite_styles"
-_SAVED_STYLES = "hermite_own_styles"  # Only during a write, which may be cut off.
+_SAVED_STYLES = "hermite_own_styles"  # During a write, and while there are no splines.
 NOTES = (_WRITTEN_STYLES, _SAVED_STYLES)
 _TYPES = {"POLY": POLY, "BEZIER": BEZIER}
 
@@ -64,7 +64,8 @@ def write(
         arrays.write(curve.splines, name, np.resize(each, len(layout)))
     if not own_styles:
         curve[_WRITTEN_STYLES] = checksum(*read_styles(curve).values())
-    del curve[_SAVED_STYLES]
+    if counts or not own_styles:
+        del curve[_SAVED_STYLES]
 
 
 def _styles_set_by_user(curve: Any) -> dict[str, Array]:

@@ -10,6 +10,7 @@ import numpy as np
 from ...core import HermiteError
 from ...core.batch import ATTRIBUTE_DEFAULTS, Bundle, Floats, Layout, handles_of, norm
 from ..arrays import Array, checksum
+from ..jobs import Job
 from ..sources.shapes import ALIGNED, FREE
 from . import curve_data, mesh_data
 
@@ -19,6 +20,8 @@ _WRITTEN = "hermite_shape"
 _UNFINISHED = "unfinished"
 # What such writes left, by `session_uid`. What cut them off may forbid storing it on the data.
 _leftovers: dict[int, str] = {}
+# A few of the points written, to tell a transform of them all from an edit of some.
+_MARKS = "hermite_marks"
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +45,15 @@ class Geometry:
         values |= {name: each.astype(np.float32) for name, each in bundle.attributes.items()}
         return cls(output, bundle.layout, values, styles)
 
+    @classmethod
+    def of_job(cls, job: Job, fine: Bundle) -> "Geometry":
+        """For a result: what `job` was refined into."""
+        return cls.of(fine, job.settings.output, job.styles)
+
+    @classmethod
+    def empty(cls, output: str) -> "Geometry":
+        return cls(output, Layout.of([], []), {"co": np.empty((0, 3), np.float32)}, {})
+
     def new_data(self, name: str) -> Any:
         if self.output == "MESH":
             return bpy.data.meshes.new(name)
@@ -59,10 +71,15 @@ class Geometry:
             else:
                 curve_data.write(data, self.output, self.layout, self.values, self.styles)
             data.update_tag()
+            data[_MARKS] = self.marks().ravel().tolist()
             data[_WRITTEN] = checksum(*self._content())
         except BaseException:
             _leftovers[data.session_uid] = checksum(*_content_of(data))
             raise
+
+    def marks(self) -> Array:
+        points = self.values["co"]
+        return points[:: len(points) // 8 + 1, :3]
 
     def matches(self, data: Any) -> bool:
         """Whether `data` holds these curves already, but for rounding."""
@@ -72,7 +89,8 @@ class Geometry:
             and [part.shape for part in new] == [part.shape for part in old]
             and np.array_equal(new[0], old[0])
             and all(
-                np.abs(a - b).max() <= 1e-5 * np.abs(a).max() for a, b in zip(new, old, strict=True)
+                np.abs(a - b).max(initial=0) <= 1e-5 * np.abs(a).max(initial=0)
+                for a, b in zip(new, old, strict=True)
             )
         )
 
@@ -90,8 +108,16 @@ def was_edited(data: Any) -> bool:
     return bool(data.shape_keys or written != found)
 
 
+def was_transformed(data: Any, due: Geometry) -> bool:
+    """Whether most points have left where they were written, or lacking a note, where `due` is."""
+    marks = np.reshape(data.get(_MARKS, due.marks()), (-1, 3))
+    points = _content_of(data)[1][:, :3]
+    stayed = sum((points == mark).all(axis=1).any() for mark in marks)
+    return bool(2 * stayed < len(marks))
+
+
 def forget_writing(data: Any) -> None:
-    for key in (_WRITTEN, *curve_data.NOTES):
+    for key in (_WRITTEN, _MARKS, *curve_data.NOTES):
         data.pop(key, None)
 
 

@@ -1,12 +1,15 @@
 """What a result remembers, and which results a source has."""
 
 from collections import defaultdict
+from itertools import chain
 from typing import Any
 
 import bpy
 from bpy.types import Object
 
 FORMAT_VERSION = 1
+DELETED = "the source was deleted"
+MISSING = "the source is missing from the library"
 
 
 def link_of(obj: Object | None) -> Any:
@@ -46,8 +49,11 @@ class ResultIndex:
         """The results that use this mesh or curve."""
         if data.users == 1:
             return []
+        return [obj for obj in self.results() if obj.data == data]
+
+    def results(self) -> list[Object]:
         known = [obj for results in self._by_source().values() for obj in results.values()]
-        return [obj for obj in known if _living_link(obj) and obj.data == data]
+        return [obj for obj in known if _living_link(obj)]
 
     def _by_source(self) -> dict[int, dict[int, Object]]:
         if self._results is None:
@@ -78,10 +84,42 @@ index = ResultIndex()
 
 
 def living_source(result: Object) -> Object | None:
-    """The source, unless it was deleted. Its results keep a deleted one in the file."""
-    source: Object | None = link_of(result).source
+    return None if absence(result) else link_of(result).source
+
+
+def absence(result: Object) -> str:
+    """Why a result has no source to read; empty if it has one."""
+    source = link_of(result).source
     if source is None:
-        return None
-    index.notice(result)
-    held_by = source.use_fake_user + max(1, len(index.results_of(source)))
-    return source if source.users > held_by else None
+        return DELETED
+    for block in (source, source.data):
+        if block and block.is_missing:
+            return f'{MISSING} "{block.library.filepath}"'
+    # Its results keep a deleted source in the file. One that came with a linked result is in no
+    # collection either.
+    is_kept = source.use_fake_user or result.library or result.override_library
+    return "" if is_kept or is_in_a_collection(source) else DELETED
+
+
+def is_in_a_collection(obj: Object) -> bool:
+    """As `users_collection`, which makes a list of all objects each time."""
+    name, collections = (
+        obj.name,
+        chain((s.collection for s in bpy.data.scenes), bpy.data.collections),
+    )
+    return any(
+        # A linked object can have the name of a local one.
+        (namesake := each.objects.get(name)) and (namesake == obj or obj in each.objects[:])
+        for each in collections
+        if each
+    )
+
+
+def drop_stale_copy(owner: Any) -> None:
+    """Blender 5 copies the properties of older files to a new place, and leaves the old behind.
+
+    They then show as a custom property, and hold on to the source.
+    """
+    stale: Any = owner.get("hermite") if bpy.app.version >= (5, 0) and not owner.library else None
+    if hasattr(stale, "keys") and "version" in stale:
+        del owner["hermite"]

@@ -7,11 +7,16 @@ current in the same redraw or rendered frame, and updating it cannot cause a loo
 from typing import Any, NamedTuple
 
 import bpy
+import numpy as np
 from bpy.app import handlers
 from bpy.types import Depsgraph, Object
 
-from . import preview, updating
-from .link import exists, index, link_of
+from . import placement, preview, updating
+from .link import MISSING, drop_stale_copy, exists, index, link_of
+from .result import Result
+from .riders import has_riders, is_shown_as_stored
+
+_LONGEST_CHAIN = 50  # of live results that ride on each other
 
 
 class _Change(NamedTuple):
@@ -22,10 +27,27 @@ class _Change(NamedTuple):
 
 # Changes stay here until they are dealt with, so that the next call makes up for one cut off.
 _changes: list[_Change] = []
+_scales: dict[int, float] = {}  # of sources, by `session_uid`
+_chain: list[Depsgraph] = []  # one for each evaluation under way that a handler asked for
 
 
 @handlers.persistent  # type: ignore[untyped-decorator]
-def _follow_sources(_scene: Any, depsgraph: Depsgraph) -> None:
+def _follow_sources(scene: Any, depsgraph: Depsgraph) -> None:
+    _collect_changes(depsgraph)
+    rewritten: set[Object] = set()
+    for change in _changes:
+        # The depsgraph has not seen the new state of a result that was just rewritten.
+        if change.obj not in rewritten:
+            _update_results(change, depsgraph, rewritten)
+            _resume(change, depsgraph)
+    _changes.clear()
+    # Evaluating clears the list of updates, which a render with Persistent Data has yet to read.
+    may_evaluate = not (depsgraph.mode == "RENDER" and scene.render.use_persistent_data)
+    if rewritten and may_evaluate and len(_chain) < _LONGEST_CHAIN and has_riders(rewritten):
+        _evaluate_again(depsgraph)
+
+
+def _collect_changes(depsgraph: Depsgraph) -> None:
     left_over = {change.obj for change in _changes if exists(change.obj)}
     _changes[:] = [_Change(obj, reshaped=True, moved=True) for obj in left_over]
     for update in depsgraph.updates:
@@ -38,28 +60,37 @@ def _follow_sources(_scene: Any, depsgraph: Depsgraph) -> None:
         if block and (change.reshaped or not isinstance(block, Object)):
             preview.invalidate(block)
 
-    rewritten: set[Object] = set()
-    for change in _changes:
-        if change.obj not in rewritten:
-            _update_results(change, depsgraph, rewritten)
-            _resume(change, depsgraph)
-    _changes.clear()
-
 
 def _update_results(change: _Change, depsgraph: Depsgraph | None, rewritten: set[Object]) -> None:
-    for result in index.results_of(change.obj):
-        link = link_of(result)
-        if not link.live:
-            continue
-        # A tolerance is in scene units, so the source's scale bears on the shape.
-        if change.reshaped or link.detail == "TOLERANCE":
-            changed = updating.update(result, depsgraph, moved=change.moved)
+    results = [obj for obj in index.results_of(change.obj) if link_of(obj).live]
+    # Lengths among the settings are in scene units, so the source's scale bears on the shape.
+    is_reshaped = bool(results) and (_was_scaled(change.obj, depsgraph) or change.reshaped)
+    for obj in results:
+        if is_reshaped:
+            changed = updating.update(obj, depsgraph, moved=change.moved)
         else:
-            changed = updating.follow_transform(result, depsgraph)
+            changed = updating.follow_transform(obj, depsgraph)
         if changed:
-            rewritten.add(result)
-            # The depsgraph has not seen this result's new state yet.
-            _update_results(_Change(result, reshaped=True, moved=True), None, rewritten)
+            rewritten.add(obj)
+            if is_shown_as_stored(obj):
+                _update_results(_Change(obj, reshaped=True, moved=True), None, rewritten)
+
+
+def _was_scaled(source: Object, depsgraph: Depsgraph | None) -> bool:
+    scale = float(np.linalg.norm(placement.world_of(source, depsgraph)[:3, :3]))
+    if abs(scale - _scales.get(source.session_uid, 0)) <= 1e-5 * scale:
+        return False
+    _scales[source.session_uid] = scale
+    return True
+
+
+def _evaluate_again(depsgraph: Depsgraph) -> None:
+    """Move what rides on the rewritten results, which calls the handler once more."""
+    _chain.append(depsgraph)
+    try:
+        depsgraph.update()
+    finally:
+        _chain.pop()
 
 
 def _resume(change: _Change, depsgraph: Depsgraph) -> None:
@@ -76,6 +107,7 @@ def _resume(change: _Change, depsgraph: Depsgraph) -> None:
 @handlers.persistent  # type: ignore[untyped-decorator]
 def _forget(*_: Any) -> None:
     _changes.clear()
+    _scales.clear()
     index.forget()
     preview.invalidate_all()
 
@@ -84,10 +116,16 @@ def _forget(*_: Any) -> None:
 def _catch_up(*_: Any) -> None:
     """A source may have changed while the file was closed: in a library, or without the add-on."""
     _forget()
+    for obj in index.results():
+        drop_stale_copy(obj)
+        result = Result.of(obj)
+        placement.hold_still(result)
+        if result.obstacle or result.link.problem.startswith(MISSING):
+            result.note(problem=result.obstacle)
     scene: Any = bpy.context.scene
-    for result in [obj for obj in scene.objects if not obj.library]:
-        if (link := link_of(result)) and link.live:
-            updating.update(result, bpy.context.evaluated_depsgraph_get())
+    for obj in [obj for obj in scene.objects if not obj.library]:
+        if (link := link_of(obj)) and link.live:
+            updating.update(obj, bpy.context.evaluated_depsgraph_get())
 
 
 _HANDLERS: list[tuple[Any, Any]] = [

@@ -103,6 +103,4 @@ def test_a_chain_keeps_the_hook_of_its_middle_result():
     lift(source, 1, point=0)
     update()
     assert points_of(last)[6, 2] > 2.5
-    assert "press Update" in last.hermite.problem
-    bpy.ops.hermite.update()
     assert (points_of(last)[0, 2], last.hermite.problem) == (1, "")

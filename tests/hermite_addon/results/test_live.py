@@ -4,7 +4,7 @@ import pytest
 from bl_ext.user_default.hermite_curves import core
 from numpy.testing import assert_allclose, assert_array_equal
 
-from support.live import height_of, lift, update
+from support.live import height_of, key, lift, rendered_centres, update
 from support.scene import (
     WAVE,
     activate,
@@ -120,12 +120,7 @@ def animate(source, how):
             hook = source.modifiers.new("Hook", "HOOK")
             hook.object = owner = add_object(None)
             hook.vertex_indices_set([1])
-    for frame, value in zip((1, 10), values, strict=True):
-        if index < 0:
-            setattr(owner, path, value)
-        else:
-            getattr(owner, path)[index] = value
-        owner.keyframe_insert(path, index=index, frame=frame)
+    key(owner, path, dict(zip((1, 10), values, strict=True)), index)
 
 
 @pytest.mark.parametrize("hidden", [None, "hide_viewport", "eye", "excluded"])
@@ -147,17 +142,7 @@ def test_follows_animation_in_a_render(pair, tmp_path, how):
     source, result = pair
     animate(source, how)
     source.hide_render, result.data.bevel_depth = True, 0.3
-    scene = bpy.context.scene
-    bpy.ops.object.camera_add(location=(1, -5, 4.5), rotation=(np.pi / 2, 0, 0))
-    scene.camera = bpy.context.active_object
-    scene.render.engine, scene.cycles.samples, scene.cycles.use_denoising = "CYCLES", 1, False
-    scene.render.resolution_x = scene.render.resolution_y = 32
-    scene.render.film_transparent, scene.render.filepath = True, f"{tmp_path}/"
-    scene.frame_end, scene.frame_step = 10, 9
-    scene.frame_set(1)
-    bpy.ops.render.render(animation=True)
-    frames = [bpy.data.images.load(str(path)) for path in sorted(tmp_path.glob("*.png"))]
-    assert [np.reshape(frame.pixels, (32, 32, 4))[16, 16, 3] for frame in frames] == [0, 1]
+    assert rendered_centres((1, 4.5), (1, 10), tmp_path) == [0, 1]
 
 
 def test_follow_path_and_a_result_of_the_result_follow_too(pair):

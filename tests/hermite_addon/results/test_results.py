@@ -3,6 +3,7 @@
 import bpy
 import numpy as np
 import pytest
+from mathutils import Matrix
 from numpy.testing import assert_allclose
 
 from support.live import update
@@ -141,3 +142,37 @@ def test_an_overridden_result_cannot_be_detached(tmp_path):
     assert bpy.context.active_object.override_library
     with pytest.raises(RuntimeError, match="linked from another file"):
         bpy.ops.hermite.detach()
+
+
+@pytest.mark.parametrize("output", ["POLY", "BEZIER", "MESH"])
+@pytest.mark.parametrize("live", [False, True])
+@pytest.mark.parametrize("how", ["apply", "origin", "apply, as saved by 0.1.0"])
+def test_update_after_applying_a_transform_stays_on_the_source(output, live, how):
+    source = add_poly(WAVE)
+    source.location, source.rotation_euler.z, source.scale = (1, 2, 3), 1, (2, 2, 2)
+    result = refine(output=output, live=live)
+    before, child = evaluated_vertices(result), add_object(None, "Child")
+    child.parent = result
+    if output != "MESH":
+        result.data.use_path = False
+    activate(result)
+    child_before = np.array(child.matrix_world)
+    if how == "origin":
+        bpy.ops.object.origin_set(type="ORIGIN_GEOMETRY")
+    else:
+        bpy.ops.object.transform_apply()
+    if "0.1.0" in how:
+        del result.data["hermite_marks"]
+    source.location.z += 1
+    bpy.ops.hermite.update(overwrite=True)
+    assert_allclose(evaluated_vertices(result), np.add(before, (0, 0, 1)), atol=1e-5)
+    assert_allclose(child.matrix_world, child_before, atol=1e-5)
+
+
+def test_replacing_an_edit_leaves_a_result_where_the_user_has_put_it():
+    source = add_poly(WAVE)
+    result = refine()
+    result.location.y, result.data.splines[0].points[0].co.z = 5, 7
+    source.data.transform(Matrix.Translation((0, 0, 1)))
+    bpy.ops.hermite.update(overwrite=True)
+    assert_allclose(evaluated_vertices(result)[0], (0, 5, 1))
