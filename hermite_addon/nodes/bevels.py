@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import bpy
 import numpy as np
 
 from .. import arrays
@@ -36,25 +37,32 @@ def beyond_a_tube(obj: Any) -> str | None:
 
 def tube_inputs(obj: Any, radius: float) -> dict[str, Any]:
     """The modifier's inputs for a tube of this radius, or at 0 for one like the curve's bevel."""
-    inputs: dict[str, Any] = {"Radius": radius / _largest_radius(obj)}
+    inputs: dict[str, Any] = {"Radius": radius / _unit_of_radii(obj)}
     if arrives_as_mesh(obj):
+        curve = obj.data
         inputs = {
-            "Radius": radius or obj.data.bevel_depth,
-            "Sides": 4 + 2 * obj.data.bevel_resolution,
-            "Fill Caps": obj.data.use_fill_caps,
+            "Radius": radius or abs(curve.bevel_depth),
+            "Sides": 4 + 2 * curve.bevel_resolution,
+            "Fill Caps": curve.use_fill_caps,
+            "Shade Smooth": not curve.splines or any(each.use_smooth for each in curve.splines),
         }
-    if inputs["Radius"]:
-        inputs["Material"] = next(iter(_materials(obj)), None)
+    material, slots = _materials(obj)[0], obj.material_slots
+    # From Blender 4.5 a tube follows the first slot by itself, also when that changes later.
+    if slots and (bpy.app.version < (4, 5) or material != slots[0].material):
+        inputs["Material"] = material
     return inputs
 
 
-def _largest_radius(obj: Any) -> float:
+def _unit_of_radii(obj: Any) -> float:
     """The radii of hair curves are lengths, where those of other curves are factors around 1."""
-    radii = obj.data.attributes.get("radius") if obj.type == "CURVES" else None
-    return (radii and float(arrays.read(radii.data, "value", np.float32).max(initial=0))) or 1
+    if obj.type != "CURVES" or "radius" not in obj.data.attributes:
+        return 1
+    radii = arrays.read(obj.data.attributes["radius"].data, "value", np.float32)
+    return float(radii.max(initial=0)) or 1
 
 
 def _materials(obj: Any) -> list[Any]:
+    """Those in use, with None for an empty slot."""
     slots = [slot.material for slot in obj.material_slots] or [None]
     users = obj.data.body_format if obj.type == "FONT" else getattr(obj.data, "splines", ())
     numbers = sorted({user.material_index for user in users}) or [0]

@@ -9,7 +9,7 @@ from typing import Any
 import bpy
 
 from . import arrangement
-from .expressions import Operand, Value, add_node, connect, output
+from .expressions import Operand, Value, add_node, connect, output, set_mode
 
 # Groups in a file are never rebuilt, so an older file keeps its shape. Any change to what the
 # groups compute takes a new version.
@@ -127,9 +127,13 @@ class Builder:
             "StoreNamedAttribute", inputs, data_type=data_type, domain=attribute.domain
         )
 
-    def move(self, curves: Value, position: Value, only: Value) -> Value:
-        """Unlike Set Position, this reaches into instances, as the other curve nodes do."""
-        return self.store(curves, Attribute("position", "VECTOR"), position, only)
+    def remove(self, curves: Value, *attributes: Attribute) -> Value:
+        """By pattern, since Blender warns of a plain name that some of the geometry lacks."""
+        for attribute in attributes:
+            inputs = {"Geometry": curves, "Name": f"{attribute.name}*"}
+            curves = self.node("RemoveAttribute", inputs)
+            set_mode(curves, "pattern_mode", "WILDCARD")
+        return curves
 
     def capture(self, curves: Value, *values: Value) -> list[Value]:
         """The curves, then the values as they are on them now."""
@@ -156,6 +160,12 @@ class Builder:
 
     def delete(self, curves: Value, points: Value) -> Value:
         return self.node("DeleteGeometry", {"Geometry": curves, "Selection": points})
+
+    def join(self, *parts: Value) -> Value:
+        joined = self.node("JoinGeometry")
+        for part in parts:
+            connect(part, joined.socket.node.inputs[0])
+        return joined
 
     @contextmanager
     def repeat(self, times: Operand, curves: Value) -> Iterator["Loop"]:

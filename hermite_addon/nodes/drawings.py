@@ -1,19 +1,20 @@
-"""From curves as people draw them to Hermite data, by the rules of `core.drawing`."""
+"""From curves as people draw them to Hermite data, by the rules of `core.shapes.drawing`."""
 
 import math
 
 from ...core.batch import ALONG_CHORD, CORNER_ANGLE, FLOAT32, NOTICEABLE, ROUNDINGS, RUNAWAY
 from ..sources.shapes import BEZIER_CURVE_TYPE
-from .builder import Attribute, Builder, node_group
+from .builder import Builder, node_group
 from .estimates import estimate_tangents, keep_forwards
 from .expressions import Value, distance, dot, maximum, minimum, norm, reject, unit, where
 from .samples import (
     ARRIVING,
     CHOSEN,
+    CURVE_TYPE,
     GIVEN,
     HELD,
-    KEPT,
     LEAVING,
+    RULED,
     after,
     before,
     chord_after,
@@ -21,9 +22,6 @@ from .samples import (
     is_start,
 )
 from .schemes import handle_ratio
-
-_CURVE_TYPE = Attribute("curve_type", "INT", "CURVE")
-_NURBS_CURVE_TYPE = 3
 
 
 @node_group(".Hermite Is Negligible")
@@ -68,7 +66,7 @@ def _follow_handles(b: Builder) -> None:
     chord, start, end = chord_after(b), b.read(LEAVING), -after(b, b.read(ARRIVING))
     gap = norm(chord)
     no_start, no_end = _is_negligible(b, start, gap), _is_negligible(b, end, gap)
-    ruled = ((b.read(KEPT) | (no_start & no_end)) & ~is_end(b)).named("Ruled")
+    ruled = ((b.read(RULED) | (no_start & no_end)) & ~is_end(b)).named("Ruled")
     # Without its handle, a Bézier segment heads for the other one.
     start, end = where(no_start, chord - end, start), where(no_end, chord - start, end)
     start, end = (unit(where(ruled | _is_negligible(b, v, gap), chord, v)) for v in (start, end))
@@ -113,18 +111,6 @@ def _straighten(b: Builder) -> None:
     b.result("Curves", b.store(curves, HELD, True, only=held))
 
 
-def sample_nurbs(b: Builder, curves: Value, only: Value) -> Value:
-    """Replace NURBS by the points that Blender shows of them."""
-    inputs = {"Curve": curves, "Selection": only & b.read(_CURVE_TYPE).equals(_NURBS_CURVE_TYPE)}
-    curves = b.node("ResampleCurve", inputs)
-    node = curves.socket.node
-    if "Mode" in node.inputs:  # It became a socket in Blender 5.
-        node.inputs["Mode"].default_value = "Evaluated"
-    else:
-        node.mode = "EVALUATED"
-    return curves
-
-
 @node_group(".Hermite Read Curves")
 def read_curves(b: Builder) -> None:
     """Turn the chosen splines into poly splines with tangents and corners."""
@@ -137,15 +123,15 @@ def read_curves(b: Builder) -> None:
         for side in ("LEFT", "RIGHT")
     )
     curves = b.store(b.store(curves, ARRIVING, left), LEAVING, right)
-    curves = b.store(curves, KEPT, vector_right & after(b, vector_left))
+    curves = b.store(curves, RULED, vector_right & after(b, vector_left))
 
     b.step("Two cyclic points with no handle off their line should still make a loop")
     chord = chord_after(b)
     sideways = maximum(norm(reject(left, chord)), norm(reject(right, chord)))
-    on_line = (sideways < norm(chord) * ALONG_CHORD) & ~b.read(KEPT)
+    on_line = (sideways < norm(chord) * ALONG_CHORD) & ~b.read(RULED)
     is_pair = b.node("SplineLength", key="Point Count").equals(2) & b.node("InputSplineCyclic")
     flat_loop = is_pair & on_line & after(b, on_line)
-    needs_estimate = ~b.read(_CURVE_TYPE).equals(BEZIER_CURVE_TYPE) | flat_loop
+    needs_estimate = ~b.read(CURVE_TYPE).equals(BEZIER_CURVE_TYPE) | flat_loop
     curves, needs_estimate = b.capture(curves, needs_estimate.named("Needs Estimate"))
 
     b.step("Tangents from the handles, or else estimated")
@@ -159,4 +145,4 @@ def read_curves(b: Builder) -> None:
     is_given = norm(given) > 0
     for attribute, value in ((LEAVING, given), (ARRIVING, given), (HELD, False)):
         curves = b.store(curves, attribute, value, only=is_given)
-    b.result("Curves", b.call(_straighten, curves)[0])
+    b.result("Curves", b.remove(b.call(_straighten, curves)[0], RULED, GIVEN))

@@ -1,4 +1,4 @@
-"""Tangents from points alone: the "fair" estimate of `core.tangents`, with straights."""
+"""Tangents from points alone: the "fair" estimate of `core.estimation`, with straights."""
 
 from ...core.batch import FAIRING_ROUNDS
 from .builder import Builder, node_group
@@ -54,7 +54,7 @@ def estimate_tangents(b: Builder) -> None:
     to_back, to_ahead, corner = b.call(find_straights, back, ahead, ends)
     pull = where(keep_straights, back * to_back + ahead * to_ahead, 0).named("Pull")
     freedom = where(keep_straights, 1 - maximum(to_back, to_ahead), 1).named("Freedom")
-    ends = (ends | (corner & keep_straights)).named("Is End")
+    ends = where(keep_straights, ends | corner, ends).named("Is End")
     curves, pull, freedom, ends = b.capture(curves, pull, freedom, ends)
 
     def settle(guess: Value) -> Value:

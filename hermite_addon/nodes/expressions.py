@@ -30,6 +30,15 @@ def output(node: Any, key: int | str = 0) -> "Value":
     return Value(_in_use(node.outputs, key))
 
 
+def set_mode(of: "Value", name: str, mode: str) -> None:
+    """Choose from a menu of the value's node. In Blender 5 such menus became sockets."""
+    node = of.socket.node
+    if socket := node.inputs.get(name.replace("_", " ").title()):
+        socket.default_value = mode.title()
+    else:
+        setattr(node, name, mode)
+
+
 def _in_use(sockets: Any, key: int | str) -> Any:
     in_use = [socket for socket in sockets if socket.enabled]
     return in_use[key] if isinstance(key, int) else next(s for s in in_use if s.name == key)
@@ -97,6 +106,9 @@ class Value:
 
     def __mod__(self, other: Operand) -> "Value":
         return self.math("MODULO", other)
+
+    def __rpow__(self, other: Operand) -> "Value":
+        return self._apply("POWER", other, self)
 
     def __neg__(self) -> "Value":
         return self * -1

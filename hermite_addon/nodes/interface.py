@@ -1,17 +1,15 @@
 """The sockets of "Hermite Refine". Their defaults give the curve of version 1."""
 
 import math
-from dataclasses import fields
 from typing import Any
 
 from ..jobs import MAX_POINTS
-from ..settings import Settings
 from .builder import Builder
 
 MAX_LEVELS = 12
 MAX_ORDER = 16
-SCHEME_ITEMS = next(f for f in fields(Settings) if f.name == "scheme").metadata["options"]["items"]
-SCHEMES = {identifier: label for identifier, label, *_ in SCHEME_ITEMS}
+# The panel's names. They are saved with the group, and its menu is set by them.
+SCHEMES = {"IHB": "Through the Points (IHB)", "HB_LR": "Smoothest (HB-LRm)"}
 DESCRIPTIONS = {
     "Curves": "Curves of any spline type",
     "Selection": "The splines to refine",
@@ -21,21 +19,20 @@ DESCRIPTIONS = {
     "Radius": "Makes a round tube, scaled by each point's own radius. At 0 the result is a curve",
     "Sides": "The number of faces around the tube",
     "Fill Caps": "Close the ends of the tube",
-    "Material": "The material of the tube",
+    "Shade Smooth": "Hide the edges between the tube's faces",
+    "Material": "The tube's material. From Blender 4.5, an empty one means the curve's first",
     "Corner Angle": "A point without handles is a corner if it turns by more than this",
     "Keep Straights": "Without handles, take long segments and points in a line to be straight",
     "NURBS as Shown": "Follow the curve that a NURBS spline shows, not its control points",
     "Tangent": "The direction at each point. Where it is zero, handles or an estimate give it",
 }
+TUBE = ("Sides", "Fill Caps", "Shade Smooth", "Material")
 _ON_TOP = ("Curves", "Scheme", "Order", "Levels", "Radius")
 _PANELS = {
-    "Tube": ("Sides", "Fill Caps", "Material"),
+    "Tube": ("What a radius above 0 makes", TUBE),
     "Tangents and Corners": (
-        "Selection",
-        "Corner Angle",
-        "Keep Straights",
-        "NURBS as Shown",
-        "Tangent",
+        "How the splines are read",
+        ("Selection", "Corner Angle", "Keep Straights", "NURBS as Shown", "Tangent"),
     ),
 }
 
@@ -68,6 +65,7 @@ def declare(b: Builder) -> Any:
     single("Radius", "FLOAT", min_value=0, subtype="DISTANCE")
     single("Sides", "INT", default_value=12, min_value=3, max_value=512)
     single("Fill Caps", "BOOLEAN", default_value=True)
+    single("Shade Smooth", "BOOLEAN", default_value=True)
     field("Material", "MATERIAL")
     single(
         "Corner Angle",
@@ -86,7 +84,7 @@ def declare(b: Builder) -> Any:
 def _arrange(interface: Any, inputs: dict[str, Any]) -> None:
     for place, name in enumerate(_ON_TOP, inputs["Curves"].position):
         interface.move(inputs[name], place)
-    for label, names in _PANELS.items():
-        panel = interface.new_panel(label, default_closed=True)
+    for label, (description, names) in _PANELS.items():
+        panel = interface.new_panel(label, description=description, default_closed=True)
         for place, name in enumerate(names):
             interface.move_to_parent(inputs[name], panel, place)

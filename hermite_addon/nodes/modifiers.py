@@ -5,7 +5,8 @@ from typing import Any
 
 from ..sources.splines import moves_control_points
 from .builder import is_group
-from .refine import NAME, refine, to_mesh
+from .refine import NAME, refine
+from .tubes import to_mesh
 
 _MESHING_NODES = ("GeometryNodeCurveToMesh", "GeometryNodeFillCurve")
 

@@ -3,12 +3,12 @@
 import bpy
 
 from ..jobs import MAX_POINTS
-from . import interface, samples
+from . import interface, nurbs
 from .builder import Builder, node_group
-from .drawings import read_curves, sample_nurbs
+from .drawings import read_curves
 from .expressions import Value, maximum, minimum, unit, where
-from .interface import MAX_LEVELS, MAX_ORDER, SCHEMES
-from .samples import CHOSEN, GIVEN, LEAVING, ORIGIN
+from .interface import MAX_LEVELS, MAX_ORDER, SCHEMES, TUBE
+from .samples import ARRIVING, CHOSEN, GIVEN, HELD, LEAVING, ORIGIN, POSITION
 from .schemes import level
 from .tubes import tube
 
@@ -28,7 +28,7 @@ def refine(b: Builder) -> None:
     b.step("Read the tangents and corners")
     curves = b.store(b.input("Curves"), CHOSEN, b.input("Selection"))
     curves = b.store(curves, GIVEN, unit(b.input("Tangent")))
-    curves = sample_nurbs(b, curves, only=b.read(CHOSEN) & b.input("NURBS as Shown"))
+    curves = nurbs.set_aside(b, curves, b.input("NURBS as Shown"))
     (curves,) = b.call(read_curves, curves, b.input("Corner Angle"), b.input("Keep Straights"))
 
     b.step("Limit the levels and the order")
@@ -42,22 +42,26 @@ def refine(b: Builder) -> None:
     scheme.default_value = SCHEMES["HB_LR"]  # With it, Order alone decides, as in version 1.
     _warn(b, levels, count)
 
+    b.step("Splines that are not refined have Blender's tangents")
+    curves = nurbs.sample(b, curves, levels)
+    curves = b.store(curves, LEAVING, b.node("InputTangent"), only=~b.read(CHOSEN))
+
     b.step("Work near the origin, where float32 is finest")
     first = b.node("PointsOfCurve", key="Point Index")
     curves = _shift(b, b.store(curves, ORIGIN, b.at(b.position(), first)), -b.read(ORIGIN))
 
     b.step("Refine")
+    curves = where(order.equals(1), b.remove(curves, HELD), curves)  # IHB holds every point.
     with b.repeat(levels, curves) as loop:
         (loop.curves,) = b.call(level, loop.curves, order.named("Order"))
 
     b.step("Move back, and tidy up")
-    tangent = where(b.read(CHOSEN), b.read(LEAVING), b.node("InputTangent")).named("Tangent")
+    tangent = b.read(LEAVING).named("Tangent")
     curves, tangent = b.capture(_shift(b, loop.curves, b.read(ORIGIN)), tangent)
-    for attribute in samples.ALL:
-        curves = b.node("RemoveAttribute", {"Geometry": curves, "Name": attribute.name})
+    curves = b.remove(curves, CHOSEN, ORIGIN, LEAVING, ARRIVING, HELD)
 
     b.step("Make a tube, if there is a radius")
-    (tubes,) = b.call(tube, curves, *map(b.input, ("Radius", "Sides", "Fill Caps", "Material")))
+    (tubes,) = b.call(tube, curves, *map(b.input, ("Radius", *TUBE)))
     b.give("Curves", where(is_tube, tubes, curves))
     b.give("Tangent", tangent)
 
@@ -77,12 +81,4 @@ def _warn(b: Builder, levels: Value, count: Value) -> None:
 
 
 def _shift(b: Builder, curves: Value, offset: Value) -> Value:
-    return b.move(curves, b.position() + offset, only=b.read(CHOSEN))
-
-
-@node_group("Hermite To Mesh")
-def to_mesh(b: Builder) -> None:
-    """Turn curves into edges, for the mesh modifiers that follow."""
-    b.tree.is_modifier = True
-    b.step("Without a profile, Curve to Mesh gives edges")
-    b.result("Mesh", b.node("CurveToMesh", {"Curve": b.inputs(Curves="GEOMETRY")[0]}))
+    return b.store(curves, POSITION, b.position() + offset, only=b.read(CHOSEN))

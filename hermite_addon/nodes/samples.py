@@ -3,14 +3,16 @@
 from .builder import Attribute, Builder, node_group
 from .expressions import Value, where
 
+# Unlike Set Position, storing this reaches into instances, as the other curve nodes do.
+POSITION = Attribute("position", "VECTOR")
+CURVE_TYPE = Attribute("curve_type", "INT", "CURVE")
 CHOSEN = Attribute("_hermite_chosen", "BOOLEAN", "CURVE")
 ORIGIN = Attribute("_hermite_origin", "VECTOR", "CURVE")
 LEAVING = Attribute("_hermite_leaving", "VECTOR")
 ARRIVING = Attribute("_hermite_arriving", "VECTOR")
 HELD = Attribute("_hermite_held", "BOOLEAN")  # a corner or an open end
-KEPT = Attribute("_hermite_kept", "BOOLEAN")
+RULED = Attribute("_hermite_ruled", "BOOLEAN")  # a segment between two vector handles
 GIVEN = Attribute("_hermite_given", "VECTOR")
-ALL = (CHOSEN, ORIGIN, LEAVING, ARRIVING, HELD, KEPT, GIVEN)
 
 
 @node_group(".Hermite Neighbour")

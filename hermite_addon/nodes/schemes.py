@@ -1,9 +1,9 @@
-"""The Bézier average and the steps of HB-LRm, as in `core.average` and `core.scheme`."""
+"""The Bézier average and the steps of HB-LRm, as in `core.schemes`."""
 
 from ...core.batch import RUNAWAY
 from .builder import Builder, node_group
 from .expressions import Value, distance, maximum, norm, unit, where
-from .samples import ARRIVING, CHOSEN, HELD, KEPT, LEAVING, after, before
+from .samples import ARRIVING, CHOSEN, HELD, LEAVING, POSITION, after, before
 
 _PAIR = {"p0": "VECTOR", "v0": "VECTOR", "p1": "VECTOR", "v1": "VECTOR"}
 
@@ -35,41 +35,50 @@ def average(b: Builder) -> None:
     b.result("Tangent", unit(u - (v0 + v1) * (ratio * 0.5)))
 
 
-def _is_new(b: Builder) -> Value:
-    is_odd = b.node("SplineParameter", key="Index") % 2 > 0.5
-    return (is_odd & b.read(CHOSEN)).named("Is New")
-
-
 @node_group(".Hermite Insert Averages")
-def insert_averages(b: Builder) -> None:
+def _insert_averages(b: Builder) -> None:
     """One step of IHB: keep every point, and put the average between each two."""
-    b.step("Halve each segment, which also averages all attributes")
+    b.step("Average each point with the next, while there are half as many")
     (curves,) = b.inputs(Curves="GEOMETRY")
+    following = b.node("OffsetPointInCurve", {"Offset": 1}, "Point Index")
+    start = b.position(), b.read(LEAVING)
+    end = b.at(b.position(), following), b.at(b.read(ARRIVING), following)
+    curves, point, tangent = b.capture(curves, *b.call(average, *start, *end))
+
+    b.step("Halve each segment, which also averages all attributes")
     curves = b.node("SubdivideCurve", {"Curve": curves, "Cuts": b.read(CHOSEN)})
+    # Modulo takes several times as long.
+    is_odd = (b.node("SplineParameter", key="Index") * 0.5).math("FRACT") > 0.25
+    curves, is_new = b.capture(curves, (is_odd & b.read(CHOSEN)).named("Is New"))
 
-    b.step("Average the neighbours")
-    start = before(b, b.position()), before(b, b.read(LEAVING))
-    end = after(b, b.position()), after(b, b.read(ARRIVING))
-    curves, point, tangent, is_new = b.capture(curves, *b.call(average, *start, *end), _is_new(b))
-
-    b.step("Give the average to the new points")
-    curves = b.move(curves, point, only=is_new)
-    for attribute, value in ((LEAVING, tangent), (ARRIVING, tangent), (HELD, False)):
-        curves = b.store(curves, attribute, value, only=is_new)
+    b.step("Each new point takes the average from the point before it")
+    previous = b.node("InputIndex") - 1
+    for attribute, value in (
+        (POSITION, b.at(point, previous)),
+        (LEAVING, b.at(tangent, previous)),
+        (ARRIVING, b.read(LEAVING)),
+    ):
+        # This is quicker than a selection of every other point.
+        curves = b.store(curves, attribute, where(is_new, value, b.read(attribute)))
     b.result("Curves", curves)
+    b.result("New", is_new)
 
 
 @node_group(".Hermite Smoothing Round")
 def _smoothing_round(b: Builder) -> None:
     """Replace the points by the averages of their neighbours, except those to keep."""
-    b.step("Insert the averages")
-    curves, keep, beside_kept = b.inputs(Curves="GEOMETRY", Keep="BOOLEAN", Beside="BOOLEAN")
-    (curves,) = b.call(insert_averages, b.store(curves, KEPT, keep))
+    b.step("Insert the averages. Those beside a kept point get a share of its 1")
+    curves, keep, beside_kept = b.inputs(Curves="GEOMETRY", Keep="FLOAT", Beside="BOOLEAN")
+    curves, keep = b.capture(curves, keep)
+    curves, is_new = b.call(_insert_averages, curves)
 
     b.step("Drop the old points, and the averages beside kept ones unless they are wanted")
-    crowds = (before(b, b.read(KEPT)) | after(b, b.read(KEPT))) & ~beside_kept
-    unwanted = where(_is_new(b), crowds, ~b.read(KEPT))
-    b.result("Curves", b.delete(curves, unwanted & b.read(CHOSEN)))
+    unwanted = where(is_new, (keep > 0) & ~beside_kept, keep < 1)
+    b.result("Curves", b.delete(_release(b, curves, is_new), unwanted & b.read(CHOSEN)))
+
+
+def _release(b: Builder, curves: Value, is_new: Value) -> Value:
+    return b.store(curves, HELD, b.read(HELD) & ~is_new)
 
 
 @node_group(".Hermite Level")
@@ -77,16 +86,17 @@ def level(b: Builder) -> None:
     """One level of HB-LRm, with corners and open ends held in place."""
     b.step("IHB")
     curves, order = b.inputs(Curves="GEOMETRY", Order="INT")
-    (curves,) = b.call(insert_averages, curves)
+    ihb, is_new = b.call(_insert_averages, curves)
 
     b.step("Rounds in pairs, which leave each point in its place")
-    with b.repeat(((order - 1) / 2).math("FLOOR"), curves) as loop:
+    with b.repeat(((order - 1) / 2).math("FLOOR"), _release(b, ihb, is_new)) as loop:
         (loop.curves,) = b.call(_smoothing_round, loop.curves, b.read(HELD), True)
         (loop.curves,) = b.call(_smoothing_round, loop.curves, b.read(HELD), False)
 
     b.step("An even order has one round left, which also keeps the neighbours of held points")
-    held = b.read(HELD)
+    held, order = b.read(HELD), b.input("Order")
     (rounded,) = b.call(
         _smoothing_round, loop.curves, held | before(b, held) | after(b, held), False
     )
-    b.result("Curves", where((b.input("Order") % 2).equals(0), rounded, loop.curves))
+    smoothed = where((order % 2).equals(0), rounded, loop.curves)
+    b.result("Curves", where(order.equals(1), ihb, smoothed))

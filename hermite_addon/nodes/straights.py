@@ -14,7 +14,7 @@ Neighbour = Callable[[Builder, Value], Value]
 
 # Each pair is where the evidence begins to count, and where it is certain.
 _LONGER = (1.5, 3)  # a chord's length, over that of the next
-_OFF_CIRCLE = (1, 3)  # that ratio, times the relative change of curvature
+_OFF_CIRCLE = (2, 8)  # that ratio, times the relative change of curvature
 _SHARPER = (10, 50)  # a point's turn, over that of its neighbour
 _POINTS_OF_A_CIRCLE = 5  # Fewer lie on one by chance, as a rectangle's do.
 _NO_CIRCLE = 1e6

@@ -1,4 +1,4 @@
-"""A round tube along curves, like the one that Blender's bevel makes."""
+"""Meshes from curves: a round tube like the one that Blender's bevel makes, or plain edges."""
 
 from .builder import Attribute, Builder, node_group
 from .expressions import Value, connect, where
@@ -6,42 +6,47 @@ from .expressions import Value, connect, where
 _UV_MAP = Attribute("UVMap", "FLOAT2", "CORNER")
 
 
+@node_group("Hermite To Mesh")
+def to_mesh(b: Builder) -> None:
+    """Turn curves into edges, for the mesh modifiers that follow."""
+    b.tree.is_modifier = True
+    b.step("Without a profile, Curve to Mesh gives edges")
+    curves, rest = _split(b, *b.inputs(Curves="GEOMETRY"))
+    b.result("Mesh", b.join(b.node("CurveToMesh", {"Curve": curves}), rest))
+
+
 @node_group(".Hermite Tube")
 def tube(b: Builder) -> None:
     """Sweep a circle along the curves. Other geometry passes through."""
     b.step("Note how far along and around each point is")
-    geometry, radius, sides, caps, material = b.inputs(
-        Curves="GEOMETRY", Radius="FLOAT", Sides="INT", Caps="BOOLEAN", Material="MATERIAL"
-    )
-    parts = b.node("SeparateComponents", {"Geometry": geometry}, "Curve")
-    curves, along, is_cyclic = b.capture(
-        _join(b, parts, parts.sibling("Instances")),
-        b.node("SplineParameter"),
-        b.node("InputSplineCyclic"),
+    geometry, radius, sides = b.inputs(Curves="GEOMETRY", Radius="FLOAT", Sides="INT")
+    curves, rest = _split(b, geometry)
+    curves, along, cyclic = b.capture(
+        curves, b.node("SplineParameter"), b.node("InputSplineCyclic")
     )
     circle = b.node("CurvePrimitiveCircle", {"Resolution": sides, "Radius": radius})
     circle, around = b.capture(circle, b.node("SplineParameter"))
 
     b.step("Sweep")
+    (caps,) = b.inputs(Caps="BOOLEAN")
     mesh = b.node("CurveToMesh", {"Curve": curves, "Profile Curve": circle, "Fill Caps": caps})
     if scale := mesh.socket.node.inputs.get("Scale"):  # Before Blender 4.5 the radius was implied.
         own = b.read(Attribute("radius", "FLOAT"))
         connect(where(own.sibling("Exists"), own, 1), scale)
 
-    b.step("The UV map and the material")
-    u, v = where(is_cyclic, _across_seam(b, along), along), _across_seam(b, around)
+    b.step("The shading, the UV map and the material")
+    smooth, material = b.inputs(Smooth="BOOLEAN", Material="MATERIAL")
+    mesh = b.node("SetShadeSmooth", {0: mesh, "Selection": ~smooth, "Shade Smooth": False})
+    u, v = where(cyclic, _across_seam(b, along), along), _across_seam(b, around)
     mesh = b.store(mesh, _UV_MAP, u.then("ShaderNodeCombineXYZ", {0: u, 1: v}))
     painted = b.node("SetMaterial", {"Geometry": mesh, "Material": material})
-    mesh = where(_is_empty(b, material), mesh, painted)
-    others = map(parts.sibling, ("Mesh", "Point Cloud", "Volume"))
-    b.result("Mesh", _join(b, mesh, *others))
+    b.result("Mesh", b.join(where(_is_empty(b, material), mesh, painted), rest))
 
 
-def _join(b: Builder, *parts: Value) -> Value:
-    joined = b.node("JoinGeometry")
-    for part in parts:
-        connect(part, joined.socket.node.inputs[0])
-    return joined
+def _split(b: Builder, geometry: Value) -> tuple[Value, Value]:
+    """The curves and all else, which Curve to Mesh would lose. Both reach into instances."""
+    curves = b.delete(geometry, b.node("SplineLength", key="Point Count").equals(0))
+    return curves, b.node("DeleteGeometry", {"Geometry": geometry}, domain="CURVE")
 
 
 def _across_seam(b: Builder, share: Value) -> Value:

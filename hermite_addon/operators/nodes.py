@@ -10,16 +10,17 @@ from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty
 from bpy.types import Context, Event, Operator
 
 from ..nodes.bevels import arrives_as_mesh, beyond_a_tube, tube_inputs
-from ..nodes.interface import DESCRIPTIONS, MAX_LEVELS, MAX_ORDER, SCHEME_ITEMS, SCHEMES
-from ..nodes.modifiers import add_modifier, has_modifier, set_input
+from ..nodes.interface import DESCRIPTIONS, MAX_LEVELS, MAX_ORDER, SCHEMES
+from ..nodes.modifiers import add_modifier, has_modifier
 from ..nodes.refine import ARRIVES_AS_MESH, refine
 from ..results.properties import settings_in_panel
 from ..settings import Settings
 from .reports import available_unless, refuse
 
-__all__ = ["CLASSES", "CURVE_TYPES", "arrives_as_mesh", "has_modifier", "set_input"]
+__all__ = ["CLASSES", "CURVE_TYPES", "arrives_as_mesh", "has_modifier"]
 
 CURVE_TYPES = ("CURVE", "CURVES", "FONT")
+_SCHEME_ITEMS = [(identifier, label, "") for identifier, label in SCHEMES.items()]
 
 
 @contextmanager
@@ -49,7 +50,7 @@ def _like_input(name: str) -> dict[str, Any]:
 class _WithInputs:
     """A script gets the curve of the group's version 1, and a person the panel's settings."""
 
-    scheme: EnumProperty(**_like_input("Scheme"), items=SCHEME_ITEMS, default="HB_LR")
+    scheme: EnumProperty(**_like_input("Scheme"), items=_SCHEME_ITEMS, default="HB_LR")
     order: IntProperty(**_like_input("Order"), default=1, min=1, max=MAX_ORDER)
     levels: IntProperty(**_like_input("Levels"), default=4, min=0, max=MAX_LEVELS)
     radius: FloatProperty(**_like_input("Radius"), subtype="DISTANCE", min=0)
@@ -98,8 +99,9 @@ class HERMITE_OT_add_modifier(_WithInputs, Operator):
     def execute(self, context: Context) -> Any:
         selected = _curves(context)
         # Scripts count on bevelled curves being skipped among others.
-        takes_bevels = self.keep_shape or all(map(arrives_as_mesh, selected))
-        obstacles = {obj: _obstacle(obj, selected, takes_bevels) for obj in selected}
+        takes_bevels = self.keep_shape or self.radius > 0 or all(map(arrives_as_mesh, selected))
+        needed = _data_of_others(selected)
+        obstacles = {obj: _obstacle(obj, needed, takes_bevels) for obj in selected}
         skipped = [f'"{obj.name}": {reason}' for obj, reason in obstacles.items() if reason]
         if len(skipped) == len(obstacles):
             return refuse(self, skipped[0])
@@ -115,7 +117,13 @@ class HERMITE_OT_add_modifier(_WithInputs, Operator):
         return {"FINISHED"}
 
 
-def _obstacle(obj: Any, selected: list[Any], takes_bevels: bool) -> str | None:
+def _data_of_others(selected: list[Any]) -> set[Any]:
+    """The data of the objects that will get no tube, and so must keep their bevel."""
+    served = {obj for obj in selected if arrives_as_mesh(obj) and not beyond_a_tube(obj)}
+    return {obj.data for obj in bpy.data.objects if obj not in served}
+
+
+def _obstacle(obj: Any, needed: set[Any], takes_bevels: bool) -> str | None:
     if obj.library:
         return "it is linked from another file"
     if not arrives_as_mesh(obj):
@@ -124,9 +132,7 @@ def _obstacle(obj: Any, selected: list[Any], takes_bevels: bool) -> str | None:
         return ARRIVES_AS_MESH
     if feature := beyond_a_tube(obj):
         return f"it has {feature}, which the modifier cannot take over. Use a live result"
-    sharing = [other for other in bpy.data.objects if other.data == obj.data]
-    is_own = all(other in selected and not beyond_a_tube(other) for other in sharing)
-    if obj.data.library or obj.data.override_library or not is_own:
+    if obj.data.library or obj.data.override_library or obj.data in needed:
         return "its bevel is shared with other objects or files. Select all, or use a live result"
     return None
 

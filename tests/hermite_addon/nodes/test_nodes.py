@@ -6,12 +6,12 @@ import extension
 import numpy as np
 import pytest
 from bl_ext.user_default.hermite_curves import core, hermite_addon
-from bl_ext.user_default.hermite_curves.hermite_addon.nodes.refine import to_mesh
-from bl_ext.user_default.hermite_curves.hermite_addon.operators.nodes import set_input
+from bl_ext.user_default.hermite_curves.hermite_addon.nodes.modifiers import set_input
+from bl_ext.user_default.hermite_curves.hermite_addon.nodes.tubes import to_mesh
 from numpy.testing import assert_allclose, assert_array_equal
 
 from support.geometry import circle, ring, unit, wander
-from support.nodes import evaluated_splines
+from support.nodes import add_modifier, evaluated_splines, wrap
 from support.scene import (
     WAVE,
     activate,
@@ -24,11 +24,6 @@ from support.scene import (
 )
 
 
-def add_modifier(**settings):
-    bpy.ops.hermite.add_modifier(**settings)
-    return bpy.context.active_object.modifiers["Hermite Refine"]
-
-
 def assert_matches(obj, curves, levels, order):
     found = evaluated_splines(obj, "hermite_tangent")
     for (points, tangents), fine in zip(
@@ -36,18 +31,6 @@ def assert_matches(obj, curves, levels, order):
     ):
         assert_allclose(points, fine.points, rtol=0, atol=1e-5 * np.ptp(fine.points, axis=0).max())
         assert_allclose(tangents, fine.tangents, rtol=0, atol=2e-3)
-
-
-def wrap(modifier):
-    """Put the group inside a tree of the user's own, and return that tree and its node."""
-    tree = bpy.data.node_groups.new("Own", "GeometryNodeTree")
-    for side in ("INPUT", "OUTPUT"):
-        tree.interface.new_socket("Geometry", in_out=side, socket_type="NodeSocketGeometry")
-    node = tree.nodes.new("GeometryNodeGroup")
-    node.node_tree, modifier.node_group = modifier.node_group, tree
-    tree.links.new(tree.nodes.new("NodeGroupInput").outputs[0], node.inputs["Curves"])
-    tree.links.new(node.outputs["Curves"], tree.nodes.new("NodeGroupOutput").inputs[0])
-    return tree, node
 
 
 @pytest.mark.parametrize("order", [1, 2, 3, 4, 7])
@@ -98,15 +81,17 @@ def test_messy_splines_come_out_as_from_the_operator(order):
     assert_matches(source, curves, 3, order)
 
 
-@pytest.mark.parametrize("order", [1, 2, 3])
-def test_points_that_make_no_curve_give_no_nan(order):
+@pytest.mark.parametrize(("order", "keep_shape"), [(1, False), (2, False), (3, False), (2, True)])
+def test_points_that_make_no_curve_give_no_nan(order, keep_shape):
     source = add_poly([(1, 1)])
     for closed in (False, True):
         add_poly([(1, 1)], closed, source)
         add_poly([(2, 2)] * 3, closed, source)
+        add_poly([(1, 1), (2, 2)], closed, source, "NURBS")
+        add_poly([(0, 0), (5, 0), (4, 0), (9, 0), (0, 0)], closed, source)
         add_bezier([(2, 2)] * 2, "AUTO", None, closed, source)
     add_poly([(1e4, 0), (1e4 + 0.002, 0.001), (1e4, 0.003)], to=source)
-    add_modifier(levels=10, order=order)
+    add_modifier(levels=10, order=order, keep_shape=keep_shape)
     assert all(np.isfinite(spline).all() for spline in evaluated_splines(source, "hermite_tangent"))
 
 
@@ -172,9 +157,7 @@ def test_the_group_is_made_once_and_of_blenders_own_nodes():
     add_circle()
     assert add_modifier().node_group == group
     assert (group.users, len(bpy.data.node_groups), group["hermite_version"]) == (3, count, 2)
-    assert all(
-        item.description for item in group.interface.items_tree if item.item_type == "SOCKET"
-    )
+    assert all(item.description for item in group.interface.items_tree)
     for tree in bpy.data.node_groups:
         assert all(link.is_valid for link in tree.links)
         assert not any(type(node).__module__.startswith("bl_ext") for node in tree.nodes)
@@ -187,23 +170,6 @@ def test_a_group_of_another_version_is_left_alone():
     add_circle()
     assert add_modifier().node_group != old
     assert (old.users, len(old.nodes)) == (1, nodes)
-
-
-@pytest.mark.parametrize(
-    "settings",
-    [
-        {"bevel_depth": 0.1, "bevel_mode": "OBJECT"},
-        {"extrude": 1},
-        {"dimensions": "2D", "fill_mode": "BOTH"},
-    ],
-)
-def test_a_curve_that_would_arrive_as_a_mesh_gets_advice(settings):
-    source = add_circle()
-    for name, value in settings.items():
-        setattr(source.data, name, value)
-    with pytest.raises(RuntimeError, match="Use a live result"):
-        bpy.ops.hermite.add_modifier()
-    assert (len(source.modifiers), len(bpy.data.node_groups)) == (0, 0)
 
 
 @pytest.mark.skipif(bpy.app.version < (4, 3), reason="nodes can warn since 4.3")
