@@ -145,15 +145,22 @@ class Bundle:
             incoming=self.arriving(samples[corners]),
         )
 
-    def followed_by(self, other: "Bundle") -> "Bundle":
-        counts = np.append(self.layout.counts, other.layout.counts)
+    @classmethod
+    def chain(cls, bundles: Sequence["Bundle"]) -> "Bundle":
+        """The curves of one or more bundles of the same kind, in turn."""
+        layouts = [bundle.layout for bundle in bundles]
+        counts = np.concatenate([layout.counts for layout in layouts])
+        offsets = np.cumsum([0] + [layout.size for layout in layouts])
         return replace(
-            self,
-            layout=Layout(counts, np.append(self.layout.closed, other.layout.closed)),
-            samples=np.hstack([self.samples, other.samples]),
-            corners=np.append(self.corners, other.corners + self.layout.size),
-            incoming=np.hstack([self.incoming, other.incoming]),
+            bundles[0],
+            layout=Layout(counts, np.concatenate([layout.closed for layout in layouts])),
+            samples=np.hstack([bundle.samples for bundle in bundles]),
+            corners=np.concatenate([b.corners + offsets[i] for i, b in enumerate(bundles)]),
+            incoming=np.hstack([bundle.incoming for bundle in bundles]),
         )
+
+    def followed_by(self, other: "Bundle") -> "Bundle":
+        return Bundle.chain([self, other])
 
     def shifted(self, offsets: Floats) -> "Bundle":
         """With each curve moved by its column of `offsets`."""

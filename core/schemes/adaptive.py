@@ -1,129 +1,146 @@
-"""IHB that splits a pair only while its chord, or its cubic, is too far from the limit curve."""
+"""IHB that halves a pair only while its error is above a tolerance.
 
-from collections.abc import Callable
-from dataclasses import replace
-from typing import NamedTuple
+The halving goes depth first, in blocks that fit the processor's cache, and leaves a tree. That
+tells where each new sample belongs, so nothing has to be sorted.
+"""
+
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..bundle import Bundle
 from ..errors import HermiteError, TooManyPointsError
 from ..layout import Layout
-from ..vectors import Floats, Indices, Mask, angle, norm, unit
-from .average import on_cubic
-from .cubics import distance_to_cubic, handle_length
+from ..vectors import Floats, Indices
+from .blocks import in_blocks
+from .deviation import Measure
 from .scheme import Scheme
 from .uniform import breakdown
 
-# Positions within a pair are binary fractions, exact to this depth.
-_DEEPEST = 52
-# Above this angle to the chord, the limit curve can swing wider than the pair's cubic.
-_STEEP = np.pi / 3
+# Below this depth float64 cannot tell the halves of a pair apart.
+DEEPEST = 52
 
 
-def chord_error(chord: Floats, v0: Floats, v1: Floats) -> Floats:
-    """A bound on the distance between each pair's chord and its limit curve under IHB.
+@dataclass(frozen=True, eq=False)
+class Pairs:
+    """Parts of a bundle's pairs, each relative to the first point of the whole pair."""
 
-    The cubic stays within 3αθ/4 of the chord, for the larger angle θ, and flat arcs reach that.
-    That the limit curve does so too is measured, not proved.
-    """
-    steepest = _steepest(chord, v0, v1)
-    swing: Floats = np.maximum(1, steepest / _STEEP) ** 2
-    return 0.75 * handle_length(chord, v0, v1) * steepest * swing
+    start: Floats
+    end: Floats
+    owner: Indices  # the sample at which the whole pair starts
 
+    @classmethod
+    def of(cls, bundle: Bundle, first: Indices) -> "Pairs":
+        d, second = bundle.dimension, bundle.layout.following[first]
+        start, end = bundle.samples.take(first, axis=1), bundle.samples.take(second, axis=1)
+        end[:d] -= start[:d]
+        start[:d] = 0
+        if bundle.corners.size:
+            end[d : 2 * d] = bundle.arriving(second)
+        return cls(start, end, first)
 
-def cubic_error(chord: Floats, v0: Floats, v1: Floats) -> Floats:
-    """An estimate of the distance between each pair's cubic and its limit curve under IHB.
+    def __len__(self) -> int:
+        return len(self.owner)
 
-    Half way they meet, and about a quarter of the way from each end they are furthest apart.
-    """
-    start = np.zeros_like(chord)
-    middle = on_cubic(start, v0, chord, v1)
-    quarters = {0.25: on_cubic(start, v0, *middle)[0], 0.75: on_cubic(*middle, chord, v1)[0]}
-    misses = [
-        distance_to_cubic(point, chord, v0, v1, np.full(point.shape[1], share))
-        for share, point in quarters.items()
-    ]
-    # Both curves stay near the chord, which is all that can be said of a steep pair.
-    bound = 2 * chord_error(chord, v0, v1)
-    return np.where(is_gentle(chord, v0, v1), np.fmin(1.5 * np.maximum(*misses), bound), bound)
+    def __getitem__(self, chosen: slice | Indices) -> "Pairs":
+        if isinstance(chosen, slice):
+            return Pairs(self.start[:, chosen], self.end[:, chosen], self.owner[chosen])
+        start, end = self.start.take(chosen, axis=1), self.end.take(chosen, axis=1)
+        return Pairs(start, end, self.owner[chosen])
 
+    def errors(self, measure: Measure, d: int) -> Floats:
+        start, end = self.start, self.end
+        return measure.error(end[:d] - start[:d], start[d : 2 * d], end[d : 2 * d])
 
-def is_gentle(chord: Floats, v0: Floats, v1: Floats) -> Mask:
-    """Whether pairs bend so little that a few points tell how near their cubics are to a curve."""
-    return _steepest(chord, v0, v1) < _STEEP
-
-
-def _steepest(chord: Floats, v0: Floats, v1: Floats) -> Floats:
-    u = unit(chord)
-    return np.maximum(angle(v0, u), angle(v1, u))
-
-
-class Measure(NamedTuple):
-    """The error of pairs, from their chords and tangents."""
-
-    error: Callable[[Floats, Floats, Floats], Floats]
-    power: int  # halving a pair divides its error by two to this power, at best
+    def halves(self, scheme: Scheme) -> "Pairs":
+        """All first halves, then all second ones."""
+        count = len(self)
+        samples = np.empty((len(self.start), 3 * count))
+        samples[:, :count], samples[:, 2 * count :] = self.start, self.end
+        scheme.fill_between(self.start, self.end, samples[:, count : 2 * count])
+        return Pairs(samples[:, : 2 * count], samples[:, count:], np.tile(self.owner, 2))
 
 
-LINES, CUBICS, STEEPNESS = Measure(chord_error, 2), Measure(cubic_error, 6), Measure(_steepest, 2)
+@dataclass(frozen=True, eq=False)
+class _Node:
+    """What became of a block of pairs."""
+
+    split: Indices  # those that were halved
+    middles: Floats
+    before: Indices  # how many pieces their first halves became
+    branches: list[tuple[slice, "_Node"]]  # the same for blocks of the halves
+
+    def write(self, samples: Floats, places: Indices) -> None:
+        """Put the new samples in their places, given those at which the pairs start."""
+        starts = places[self.split]
+        middles = starts + self.before
+        for row, values in zip(samples, self.middles, strict=True):
+            row[middles] = values
+        places = np.concatenate([starts, middles])
+        for block, branch in self.branches:
+            branch.write(samples, places[block])
+
+
+@dataclass
+class _Halving:
+    bundle: Bundle
+    scheme: Scheme
+    measure: Measure
+    tolerance: float
+    max_points: float
+    count: int
+
+    def grow(self, pairs: Pairs, pieces: Indices, depth: int = 0) -> _Node | None:
+        """Halve those of the pairs that need it, and note in `pieces` how many each becomes."""
+        layout, d = self.bundle.layout, self.bundle.dimension
+        errors = pairs.errors(self.measure, d)
+        if not np.isfinite(errors).all():
+            raise breakdown(layout, pairs.owner[np.isfinite(errors).argmin()])
+        split = np.flatnonzero(errors > self.tolerance)
+        if not split.size:
+            return None
+        if depth == DEEPEST:
+            place = layout.name(pairs.owner[split[0]])
+            raise HermiteError(f"the tolerance cannot be met near {place}")
+        count = len(split)
+        self.count += count
+        if self.count > self.max_points:
+            raise TooManyPointsError(self.count, self.max_points)
+
+        halves = (pairs if count == len(pairs) else pairs[split]).halves(self.scheme)
+        middles = halves.end[:, :count].copy()
+        middles[:d] += self.bundle.points.take(halves.owner[:count], axis=1)
+        in_halves = np.ones(2 * count, dtype=np.intp)
+        branches = [
+            (block, branch)
+            for block in in_blocks(2 * count)
+            if (branch := self.grow(halves[block], in_halves[block], depth + 1))
+        ]
+        pieces[split] = in_halves[:count] + in_halves[count:]
+        return _Node(split, middles, in_halves[:count].copy(), branches)
 
 
 def refine_adaptively(
-    bundle: Bundle, scheme: Scheme, measure: Measure, tolerance: float, max_points: float
+    bundle: Bundle, scheme: Scheme, measure: Measure, tolerance: float, max_points: float = np.inf
 ) -> tuple[Bundle, Indices]:
     """The refined curves, and where the samples of `bundle` are in them."""
-    d, layout = bundle.dimension, bundle.layout
-    owner, second = layout.pairs
-    start, end = bundle.samples.take(owner, axis=1), bundle.samples.take(second, axis=1)
-    # Each pair is refined relative to its first point.
-    end[:d], _, end[d : 2 * d] = bundle.pairs()
-    start[:d] = 0
-    position = np.zeros(len(owner))
-    owners, positions, inserted = (
-        [np.arange(layout.size)],
-        [np.zeros(layout.size)],
-        [bundle.samples],
-    )
-    count = layout.size
+    layout, first = bundle.layout, bundle.layout.pairs[0]
+    halving = _Halving(bundle, scheme, measure, tolerance, max_points, layout.size)
+    pieces = np.ones(len(first), dtype=np.intp)
+    roots = [
+        (first[block], root)
+        for block in in_blocks(len(first))
+        if (root := halving.grow(Pairs.of(bundle, first[block]), pieces[block]))
+    ]
+    if not roots:
+        return bundle, np.arange(layout.size)
 
-    for depth in range(1, _DEEPEST + 1):
-        chord = end[:d] - start[:d]
-        error = measure.error(chord, start[d : 2 * d], end[d : 2 * d])
-        if not np.isfinite(error).all():
-            raise breakdown(layout, owner[np.isfinite(error).argmin()])
-        split = np.flatnonzero(error > tolerance)
-        if not split.size:
-            break
-        # Half of what that predicts refuses long before the memory is spent, and never a result
-        # that would have fitted.
-        expected = (
-            (np.minimum(error, norm(chord))[split] / tolerance) ** (1 / measure.power)
-        ).sum()
-        if count + max(split.size, expected / 2 - split.size) > max_points:
-            raise TooManyPointsError(count + max(split.size, expected), max_points)
-        count += split.size
-
-        start, end = start.take(split, axis=1), end.take(split, axis=1)
-        owner, position = owner[split], position[split]
-        middle = np.empty_like(start)
-        scheme.fill_between(start, end, middle)
-        start, end = np.hstack([start, middle]), np.hstack([middle, end])
-        middle[:d] += bundle.points.take(owner, axis=1)
-        owners.append(owner)
-        positions.append(position + 0.5**depth)
-        inserted.append(middle)
-        owner, position = np.tile(owner, 2), np.concatenate([position, positions[-1]])
-    else:
-        raise HermiteError(f"the tolerance cannot be met near {layout.name(owner[0])}")
-
-    all_owners = np.concatenate(owners)
-    order = np.lexsort((np.concatenate(positions), all_owners))
-    kept = np.flatnonzero(order < layout.size)
-    fine = replace(
-        bundle,
-        layout=Layout(layout.count_in_curves(all_owners), layout.closed),
-        samples=np.hstack(inserted).take(order, axis=1),
-        corners=kept[bundle.corners],
-    )
-    return fine, kept
+    counts = np.ones(layout.size, dtype=np.intp)
+    counts[first] = pieces
+    places = np.cumsum(counts) - counts
+    samples = np.empty((len(bundle.samples), halving.count))
+    samples[:, places] = bundle.samples
+    for owners, root in roots:
+        root.write(samples, places[owners])
+    fine = Layout(np.add.reduceat(counts, layout.firsts), layout.closed)
+    return replace(bundle, layout=fine, samples=samples, corners=places[bundle.corners]), places

@@ -11,12 +11,13 @@ from ..bundle import Bundle
 from ..errors import TooManyPointsError
 from ..estimation.repeats import FLOAT32, ROUNDINGS
 from ..vectors import Floats, Mask, nearby_origins, norm
-from .adaptive import CUBICS, refine_adaptively
+from .adaptive import refine_adaptively
 from .biarc_fit import fit_biarcs
 from .biarcs import biarc_error
+from .deviation import CUBICS
 from .ruler import Ruler, landmarks, starting_at
 from .scheme import Scheme
-from .smoothing import smooth
+from .smoothing import levels_needed, smoothed
 from .true_arcs import Joints, find_true_arcs
 
 _SMOOTHING_SHARE, _RULER_SHARE = 1 / 16, 1 / 32
@@ -31,7 +32,9 @@ def refine_to_arcs(bundle: Bundle, scheme: Scheme, tolerance: float, max_points:
     near, ihb = bundle.shifted(-origins), replace(scheme, order=1)
     rounding = _rounding(bundle, near)
     _require_room(near, scheme, tolerance, max_points)
-    near = smooth(near, scheme, np.full(len(rounding), _SMOOTHING_SHARE * tolerance))
+    if scheme.order > 1:
+        tolerances = np.full(len(rounding), _SMOOTHING_SHARE * tolerance)
+        near = smoothed(near, scheme, levels_needed(near, scheme, tolerances, max_points))
 
     cuts = _attribute_bends(near)
     joints = Joints.of(near, rounding, cuts)
@@ -40,7 +43,7 @@ def refine_to_arcs(bundle: Bundle, scheme: Scheme, tolerance: float, max_points:
     cuts = cuts[order] | near.layout.mask(np.append(first, last)) | landmarks(near)
     is_free = ~(near.layout.mask(first) | near.layout.is_end)[cuts]
 
-    dense, places = refine_adaptively(near, ihb, CUBICS, _RULER_SHARE * tolerance, np.inf)
+    dense, places = refine_adaptively(near, ihb, CUBICS, _RULER_SHARE * tolerance)
     ruler = Ruler.of(dense, ihb, dense.layout.mask(places[cuts]))
     pieces = fit_biarcs(ruler, np.flatnonzero(is_free), _FITTING_SHARE * tolerance)
     counts = np.maximum(1, 2 * np.bincount(pieces.span, minlength=len(is_free)))

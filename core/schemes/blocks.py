@@ -30,23 +30,32 @@ class Runs:
     pin_end: Mask
     surplus: Indices  # refined samples at the end that another run provides as well
 
+    def __getitem__(self, chosen: Indices | slice) -> "Runs":
+        return Runs(*(column[chosen] for column in vars(self).values()))
+
+    def whole(self) -> "Runs":
+        """The same runs, which keep their surplus."""
+        return replace(self, surplus=np.zeros_like(self.surplus))
+
+    def refined(self, scheme: Scheme, levels: int) -> "Runs":
+        """Where they are in what `refine_runs` makes of the `whole` runs."""
+        counts = self.whole().count_after(scheme, levels).astype(np.intp)
+        return replace(self, starts=np.cumsum(counts) - counts, counts=counts)
+
     def count_after(self, scheme: Scheme, levels: int) -> Floats:
         """The refined samples of each run, without the surplus."""
         return scheme.count_after(self.counts, self.pin_start, self.pin_end, levels) - self.surplus
 
 
 def refine_runs(
-    samples: Floats, runs: Runs, origins: Floats, scheme: Scheme, levels: int
+    samples: Floats, runs: Runs, scheme: Scheme, levels: int, origins: Floats | None = None
 ) -> Floats:
     """Refine runs whose points are relative to their `origins`, and lay them end to end."""
-    if levels > LEVELS_PER_PASS and samples.shape[1] << levels > BLOCK:
-        whole = replace(runs, surplus=np.zeros_like(runs.surplus))
-        samples = refine_runs(samples, whole, origins[:0], scheme, levels - LEVELS_PER_PASS)
-        counts = whole.count_after(scheme, levels - LEVELS_PER_PASS).astype(np.intp)
-        runs = replace(runs, starts=np.cumsum(counts) - counts, counts=counts)
-        levels = LEVELS_PER_PASS
+    if levels > LEVELS_PER_PASS and int(runs.counts.sum()) << levels > BLOCK:
+        samples = refine_runs(samples, runs.whole(), scheme, levels - LEVELS_PER_PASS)
+        runs, levels = runs.refined(scheme, levels - LEVELS_PER_PASS), LEVELS_PER_PASS
 
-    windows, owners = _cut(runs, scheme.order, BLOCK >> levels)
+    windows, owners = cut(runs, scheme.order, BLOCK >> levels)
     sizes = windows.count_after(scheme, levels).astype(np.intp)
     targets = np.cumsum(sizes) - sizes
     fine = np.empty((len(samples), sizes.sum()))
@@ -60,21 +69,24 @@ def refine_runs(
             block = np.ascontiguousarray(sources[:, windows.starts[chosen]].swapaxes(1, 2))
             for _ in range(levels):
                 block = scheme.step(block, windows.pin_start[model], windows.pin_end[model])
-            if (shifts := origins[:, None, owners[chosen]]).any():
+            if origins is not None and (shifts := origins[:, None, owners[chosen]]).any():
                 block[: len(origins)] += shifts
             destinations[:, targets[chosen]] = block[:, : sizes[model]].swapaxes(1, 2)
     return fine
 
 
 def in_blocks(count: int) -> Iterator[slice]:
-    """Slices that cover `count` items, for work that takes many arrays on the way."""
-    step = BLOCK // 4
-    return (slice(start, start + step) for start in range(0, count, step))
+    """Slices of about one size that cover `count` items, for work that takes many arrays."""
+    blocks = max(count // (BLOCK // 4), min(count, 1))
+    return (slice(count * i // blocks, count * (i + 1) // blocks) for i in range(blocks))
 
 
 def in_batches(sizes: Indices, total: int) -> Iterator[slice]:
-    """Slices that cover items of these sizes, each with about that `total` if it can."""
-    batch = (np.cumsum(sizes) - sizes) // total
+    """Slices that cover items of these sizes, each with about that `total` if it can.
+
+    An item without size stays with the one before it.
+    """
+    batch = np.maximum(np.cumsum(sizes) - 1, 0) // total
     bounds = np.append(np.flatnonzero(np.diff(batch, prepend=-1)), len(sizes)).tolist()
     return map(slice, bounds[:-1], bounds[1:])
 
@@ -84,7 +96,7 @@ def _stretches(samples: Floats, count: int) -> Floats:
     return sliding_window_view(samples, count, axis=1, writeable=True)
 
 
-def _cut(runs: Runs, order: int, stride: int) -> tuple[Runs, Indices]:
+def cut(runs: Runs, order: int, stride: int) -> tuple[Runs, Indices]:
     """Windows that cover the runs, and the run of each.
 
     Windows that share `order` samples also share `order` samples after any number of levels.

@@ -42,16 +42,21 @@ def handle_length(chord: Floats, v0: Floats, v1: Floats) -> Floats:
     return norm(chord) * bezier_ratio(v0, v1, unit(chord))
 
 
-def distance_to_cubic(target: Floats, chord: Floats, v0: Floats, v1: Floats, t: Floats) -> Floats:
-    """The distance from `target` to the cubic that starts at the origin, searched from `t`.
-
-    A search that goes astray overestimates the distance, which is the safe side.
-    """
+def power_form(chord: Floats, v0: Floats, v1: Floats) -> Floats:
+    """The coefficients of t, t² and t³ in each pair's cubic, if it starts at the origin."""
     speed = 3 * handle_length(chord, v0, v1)
     c1 = speed * v0
     c2 = 3 * chord - speed * (2 * v0 + v1)
-    c3 = chord - c1 - c2
-    for _ in range(4):
+    return np.array([c1, c2, chord - c1 - c2])
+
+
+def distance_to_cubic(target: Floats, cubic: Floats, t: Floats | float, steps: int = 4) -> Floats:
+    """The distance from `target` to a cubic in `power_form`, searched from `t`.
+
+    A search that goes astray or stops short overestimates the distance, which is the safe side.
+    """
+    c1, c2, c3 = cubic
+    for _ in range(steps):
         miss = target - t * (c1 + t * (c2 + t * c3))
         velocity = c1 + t * (2 * c2 + 3 * t * c3)
         t = (t + dot(miss, velocity) / dot(velocity, velocity)).clip(0, 1)

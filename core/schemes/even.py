@@ -9,7 +9,7 @@ from ..errors import HermiteError, TooManyPointsError
 from ..vectors import Floats, Indices, dot, nearby_origins, norm, ranges
 from .ruler import Ruler, starting_at
 from .scheme import Scheme
-from .smoothing import smooth
+from .smoothing import levels_needed, smoothed
 
 # HB-LRm is followed to this share of a curve's length, and to that of its mean chord.
 _OF_LENGTH, _OF_CHORD = 2e-6, 1e-4
@@ -60,7 +60,8 @@ def _measure(bundle: Bundle, scheme: Scheme) -> tuple[Ruler, Floats]:
     origins = nearby_origins(bundle.points, bundle.layout.firsts)
     bundle = starting_at(bundle, bundle.corners)[0].shifted(-origins)
     tolerances = _polygon_lengths(bundle) * np.minimum(_OF_LENGTH, _OF_CHORD / bundle.layout.counts)
-    bundle = smooth(bundle, scheme, tolerances)
+    if scheme.order > 1:
+        bundle = smoothed(bundle, scheme, levels_needed(bundle, scheme, tolerances, np.inf))
     return Ruler.of(bundle, replace(scheme, order=1), np.zeros(bundle.layout.size, bool)), origins
 
 

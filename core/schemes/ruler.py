@@ -7,9 +7,10 @@ import numpy as np
 from ..bundle import Bundle
 from ..layout import Layout
 from ..vectors import Floats, Indices, Mask, dot, nearby_origins, norm, unit
-from .adaptive import STEEPNESS, refine_adaptively
+from .adaptive import refine_adaptively
 from .average import bezier_ratio, on_cubic
 from .blocks import in_blocks
+from .deviation import STEEPNESS
 from .scheme import Scheme
 
 # Where tangents are this near to the chord, the cubic is the limit curve to 1e-6 of its length.
@@ -34,7 +35,7 @@ class Ruler:
     @classmethod
     def of(cls, bundle: Bundle, scheme: Scheme, cuts: Mask) -> "Ruler":
         """Cut at the `landmarks` and at the samples in `cuts`."""
-        flat, places = refine_adaptively(bundle, scheme, STEEPNESS, _FLAT, np.inf)
+        flat, places = refine_adaptively(bundle, scheme, STEEPNESS, _FLAT)
         starts = places[cuts | landmarks(bundle)]
         first, second = flat.layout.pairs
         gaps = np.zeros(flat.layout.size)

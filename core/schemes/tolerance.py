@@ -5,7 +5,7 @@ until the rest of its work is negligible, sample the curve densely, and drop the
 lines or cubics between the others make needless.
 """
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,17 +13,26 @@ from ..bundle import Bundle
 from ..errors import HermiteError, TooManyPointsError
 from ..estimation.repeats import FLOAT64
 from ..layout import Layout
-from ..vectors import Indices, Mask, nearby_origins, norm, ranges
-from .adaptive import CUBICS, LINES, refine_adaptively
+from ..vectors import Floats, Indices, nearby_origins
+from .adaptive import refine_adaptively
 from .arcs import refine_to_arcs
+from .blocks import BLOCK, in_batches
+from .deviation import CUBICS, LINES, Measure
+from .forecast import forecast
 from .scheme import Scheme
-from .smoothing import distances_from, smooth
+from .smoothing import by_levels, levels_needed
+from .stretches import Stretches
+from .thinning import Thinning
 from .uniform import refine_uniformly
 
 _SMOOTHING_SHARE = _SAMPLING_SHARE = 1 / 8
 _THINNING_SHARE = 1 - _SMOOTHING_SHARE - _SAMPLING_SHARE
 # Distances of fewer roundings than this cannot be told from noise.
 _ROUNDINGS = 64
+# A forecast has to pass the limit by this factor to be believed.
+_DOUBT = 1.03
+# Cubics are so few that thinning needs this many levels of samples between them to judge by.
+_LEVELS_IN_CUBICS = 2
 
 
 def refine_to_tolerance(
@@ -36,71 +45,87 @@ def refine_to_tolerance(
             f"{finest:.1g} at best"
         )
     if segments == "arcs":
-        with np.errstate(all="ignore"):
-            return refine_to_arcs(bundle, scheme, tolerance, max_points)
-    cubics = segments == "cubics"
-    measure = CUBICS if cubics else LINES
-    if bundle.layout.size > max_points:
-        raise TooManyPointsError(bundle.layout.size, max_points)
-    with np.errstate(all="ignore"):
-        if scheme.order == 1:
-            return refine_adaptively(bundle, scheme, measure, tolerance, max_points)[0]
-        origins = nearby_origins(bundle.points, bundle.layout.firsts)
-        bundle, ihb = bundle.shifted(-origins), replace(scheme, order=1)
-        smoothed = smooth(
-            bundle, scheme, np.full(len(bundle.layout), _SMOOTHING_SHARE * tolerance), max_points
-        )
-        dense, places = refine_adaptively(
-            smoothed, ihb, measure, _SAMPLING_SHARE * tolerance, max_points
-        )
-        if cubics:  # They are so few that thinning needs samples between them to judge by.
-            places = _place_after_halving(dense, places, levels=2)
-            dense = refine_uniformly(dense, ihb, 2, True, max_points)
-        # One sample for each of the caller's stays, so attributes keep their course.
-        anchors = dense.layout.mask(places[_counterparts(bundle, smoothed)])
-        kept = _thin(dense, anchors, _THINNING_SHARE * tolerance, cubics)
-        return dense.keep(kept).shifted(origins)
+        return refine_to_arcs(bundle, scheme, tolerance, max_points)
+    job = _Job(scheme, tolerance, segments == "cubics", max_points)
+    job.require_room(bundle)
+    if scheme.order == 1:
+        return refine_adaptively(bundle, scheme, job.measure, tolerance, max_points)[0]
+    origins = nearby_origins(bundle.points, bundle.layout.firsts)
+    bundle = bundle.shifted(-origins)
+    tolerances = np.full(len(bundle.layout), _SMOOTHING_SHARE * tolerance)
+    levels = levels_needed(bundle, scheme, tolerances, max_points)
+    return by_levels(bundle, levels, job.sample).shift(origins)
 
 
-def _place_after_halving(bundle: Bundle, samples: Indices, levels: int) -> Indices:
-    """Where IHB puts these samples: each pair before them has become 2^levels."""
-    pairs_before: Indices = np.searchsorted(bundle.layout.pairs[0], samples)
-    return samples + (pairs_before << levels) - pairs_before
+@dataclass
+class _Job:
+    scheme: Scheme
+    tolerance: float
+    cubics: bool
+    max_points: float
+    count: int = 0  # of the samples so far
 
+    @property
+    def measure(self) -> Measure:
+        return CUBICS if self.cubics else LINES
 
-def _counterparts(coarse: Bundle, fine: Bundle) -> Indices:
-    """The samples of `fine` that stand for those of `coarse`: as many in each run, evenly."""
+    @property
+    def ihb(self) -> Scheme:
+        return replace(self.scheme, order=1)
 
-    def landmarks(bundle: Bundle) -> Indices:
-        layout = bundle.layout
-        ends = layout.lasts[~layout.closed]
-        return np.sort(np.concatenate([layout.firsts, bundle.corners, ends, [layout.size]]))
+    def require_room(self, bundle: Bundle) -> None:
+        """Refuse at once what is sure to pass the limit."""
+        if bundle.layout.size > self.max_points:
+            raise TooManyPointsError(bundle.layout.size, self.max_points)
+        if (
+            4 * self.measure.pieces(LINES.of_samples(bundle), self.tolerance).sum()
+            < self.max_points
+        ):
+            return
+        if self.scheme.order == 1:
+            expected = forecast(bundle, self.ihb, self.measure, self.tolerance)
+        else:
+            # One level is near enough to the limit. The slack keeps the forecast on the low side.
+            smoother, slack = refine_uniformly(bundle, self.scheme, 1), 1.15 * _THINNING_SHARE
+            expected = forecast(smoother, self.ihb, self.measure, slack * self.tolerance)
+            expected -= smoother.layout.size - bundle.layout.size
+        if expected > _DOUBT * self.max_points:
+            raise TooManyPointsError(expected, self.max_points)
 
-    places = np.interp(np.arange(coarse.layout.size), landmarks(coarse), landmarks(fine))
-    return np.union1d(places.astype(np.intp), landmarks(fine)[:-1])
+    def sample(self, bundle: Bundle, levels: int) -> Bundle:
+        """The three steps of HB-LRm, for a batch of stretches at a time."""
+        stretches = Stretches.of(bundle, self.scheme, levels)
+        parts, counts = [], np.empty(stretches.layout.size, dtype=np.intp)
+        for batch in in_batches(self._dense_sizes(bundle, stretches), 2 * BLOCK):
+            samples, counts[batch] = self._thin(*stretches.refined(batch), stretches.length[batch])
+            parts.append(samples)
+            self.count += samples.shape[1]
+            if self.count > self.max_points:
+                raise TooManyPointsError(self.count, self.max_points)
+        layout = Layout(np.add.reduceat(counts, stretches.layout.firsts), stretches.layout.closed)
+        corners = (np.cumsum(counts) - counts)[stretches.corners]
+        return replace(bundle, layout=layout, samples=np.hstack(parts), corners=corners)
 
+    def _dense_sizes(self, bundle: Bundle, stretches: Stretches) -> Indices:
+        """About how many samples each stretch has before it is thinned."""
+        if self.cubics:
+            return stretches.length << _LEVELS_IN_CUBICS
+        pieces = LINES.pieces(LINES.of_samples(bundle), _SAMPLING_SHARE * self.tolerance)
+        places = np.linspace(0, len(pieces) - 1, len(stretches.length)).astype(np.intp)
+        sampled = (1.5 * pieces[places]).astype(np.intp)
+        return np.where(stretches.length > 0, np.maximum(stretches.length, sampled), 0)
 
-def _thin(dense: Bundle, kept: Mask, tolerance: float, cubics: bool) -> Mask:
-    """Halve the stretches between `kept` samples until each is near its line or cubic."""
-    layout, kept = dense.layout, kept.copy()
-    anchors = np.flatnonzero(kept)
-    first, second = Layout(layout.count_in_curves(anchors), layout.closed).pairs
-    start, end = anchors[first], anchors[second]
-    # Across the seam of a closed curve, `end` is its first sample.
-    gaps = np.where(end > start, end, layout.lasts[layout.curve[start]] + 1) - start
-    travelled = np.append(0, np.cumsum(norm(layout.chords(dense.points))))
-
-    while (long := gaps > 1).any():
-        start, end, gaps = start[long], end[long], gaps[long]
-        inner = ranges(start + 1, gaps - 1)
-        stretch = np.repeat(np.arange(len(start)), gaps - 1)
-        origin = travelled[start][stretch]
-        share = (travelled[inner] - origin) / (travelled[start + gaps][stretch] - origin)
-        distances = distances_from(dense, inner, start[stretch], end[stretch], share, cubics)
-        split = np.unique(stretch[distances > tolerance])
-        start, end, gaps = start[split], end[split], gaps[split]
-        middle = start + gaps // 2
-        kept[middle] = True
-        start, end = np.concatenate([start, middle]), np.concatenate([middle, end])
-        gaps = np.concatenate([gaps // 2, gaps - gaps // 2])
-    return kept
+    def _thin(self, smooth: Bundle, start: Indices, length: Indices) -> tuple[Floats, Indices]:
+        """The samples that stay of these stretches, and how many in each."""
+        if self.cubics:  # Smoothing has left each pair's cubic within its share already.
+            dense = refine_uniformly(smooth, self.ihb, _LEVELS_IN_CUBICS)
+            pairs_before = np.arange(smooth.layout.size) - smooth.layout.curve
+            places = (pairs_before << _LEVELS_IN_CUBICS) + smooth.layout.curve
+        else:
+            dense, places = refine_adaptively(
+                smooth, self.ihb, LINES, _SAMPLING_SHARE * self.tolerance
+            )
+        thinning = Thinning.of(dense, _THINNING_SHARE * self.tolerance, self.cubics)
+        kept = np.flatnonzero(thinning.kept(places[start], places[start + length]))
+        counts = np.diff(np.searchsorted(kept, places[start]), append=len(kept))
+        return dense.samples.take(kept, axis=1), counts

@@ -4,7 +4,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from benchmarks.distance import distance_to_dense_polyline, hausdorff
 from hermite_curves import core
-from hermite_curves.core.schemes.adaptive import chord_error
+from hermite_curves.core.schemes.deviation import chord_error
 from support.geometry import circle, direction, ring, sample_bezier, unit, wander
 
 
