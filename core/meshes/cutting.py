@@ -1,5 +1,6 @@
 """Where the new vertices go when edges are cut."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,6 +13,9 @@ from .patches import Side, fill_quads, fill_triangles, triangle_steps
 from .spokes import spoke_tangents
 from .surface import FLAT, Surface
 from .topology import Topology, any_in
+
+# The mesh beyond this many faces from a cut has no say in it, and so costs no time.
+REACH = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,8 +34,21 @@ class Cut:
     def count(self) -> int:
         return int(self.edges.sum()) * self.cuts + int(self._grid_sizes.sum())
 
-    def curved(self, points: Floats, sharp_angle: float) -> Floats:
-        """The new vertices on the surface through the old (3, n) points."""
+    def curved(self, shapes: Sequence[Floats], sharp_angle: float) -> list[Floats]:
+        """For each shape of (3, n) old points, the new vertices on the surface through them."""
+        part, vertices, edges = self.mesh.near(self.mesh.vertices_of(self.edges), REACH)
+        cut = Cut(part, self.edges[edges], self.cuts)
+        # Most shape keys leave most of the mesh as it is.
+        known: dict[bytes, Floats] = {}
+        results = []
+        for shape in shapes:
+            points = shape.compress(vertices, axis=1)
+            if (key := points.tobytes()) not in known:
+                known[key] = cut._on_surface(points, sharp_angle)
+            results.append(known[key])
+        return results
+
+    def _on_surface(self, points: Floats, sharp_angle: float) -> Floats:
         mesh, surface = self.mesh, Surface(self.mesh, points, sharp_angle)
         tangents = spoke_tangents(surface)
         split = _curved_split_quads(surface, tangents, self.edges)

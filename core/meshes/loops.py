@@ -1,17 +1,13 @@
-"""Edge loops, and the tangents of the curves that they stand for."""
+"""Edge loops: the runs of edges that stand for one curve."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ..estimation.tangents import estimate_tangents
 from ..layout import Layout
-from ..vectors import Floats, Indices, Mask, angle, mirror, norm, unit
-from .surface import FLAT, Surface
+from ..vectors import Indices, Mask
+from .surface import Surface
 from .topology import any_in, rank_in_chains, total
-
-# A side of a bevelled part is at least this many times as long as the segments of the bevel.
-SIDE_RATIO = 2.5
 
 
 class Loops(NamedTuple):
@@ -20,12 +16,6 @@ class Loops(NamedTuple):
     layout: Layout
     vertex: Indices  # of each sample
     ahead: Indices  # the spoke from each sample to the following one; meaningless at an open end
-
-
-class Tangents(NamedTuple):
-    leaving: Floats
-    arriving: Floats
-    passes: Mask  # false at the ends of a loop, and where it turns sharply
 
 
 def find_loops(surface: Surface) -> Loops:
@@ -91,43 +81,3 @@ def _continuations(surface: Surface) -> Indices:
     is_valid = (onward >= 0) & (onward < len(spokes)) & (onward != spokes) & (surface.lengths > 0)
     onward[~is_valid] = -1
     return np.where(is_valid & (onward[onward] == spokes) & (vertex[onward] == vertex), onward, -1)
-
-
-def loop_tangents(points: Floats, layout: Layout, sharp_angle: float) -> Tangents:
-    """The tangents at (3, n) points, of which no neighbours coincide."""
-    before, after = layout.preceding, layout.following
-    chords = layout.chords(points)
-    gaps, chords = norm(chords), unit(chords)
-    turns = angle(chords.take(before, axis=1), chords)
-    stops = (turns > sharp_angle + FLAT) | layout.is_start | layout.is_end
-    straight = _find_sides(layout, gaps, turns, stops)
-    begins, ends = straight & ~stops, straight[before] & ~stops
-    leaving, arriving = estimate_tangents(points, layout, stops | begins | ends, "fair")
-
-    # A bevel sets off along its side, and if it is one segment long, that makes it an arc.
-    arriving[:, begins], leaving[:, ends] = leaving[:, begins], arriving[:, ends]
-    into, out_of = before[begins & stops[before]], np.flatnonzero(ends & stops[after])
-    leaving[:, into] = mirror(arriving[:, after[into]], chords[:, into])
-    arriving[:, after[out_of]] = mirror(leaving[:, out_of], chords[:, out_of])
-    return Tangents(leaving, arriving, ~stops)
-
-
-def _find_sides(layout: Layout, gaps: Floats, turns: Floats, stops: Mask) -> Mask:
-    """Which chords are the flat sides between bevels.
-
-    Bevels of one or two segments are too short for the estimate to know them as arcs: the eight
-    points around a chamfered square even lie on a circle.
-    """
-    before, after = layout.preceding, layout.following
-
-    def meets_bevel(end: Indices, beyond: Indices, first: Floats, second: Floats) -> Mask:
-        # On a circle, the turn at a long chord would be the larger one.
-        is_fillet = (turns[beyond] > 1.2 * turns[end]) & (gaps > SIDE_RATIO * second)
-        is_chamfer = (abs(turns[beyond] - turns[end]) < FLAT) | stops[beyond]
-        return stops[end] | ((gaps > SIDE_RATIO * first) & (is_fillet | is_chamfer))
-
-    return (
-        meets_bevel(np.arange(layout.size), before, gaps[before], gaps[before[before]])
-        & meets_bevel(after, after[after], gaps[after], gaps[after[after]])
-        & ~layout.is_end
-    )

@@ -5,8 +5,9 @@ import numpy as np
 from ..layout import Layout
 from ..schemes.between import on_curve
 from ..vectors import Floats, Indices, Mask, norm
-from .loops import Loops, find_loops, loop_tangents
+from .loops import Loops, find_loops
 from .surface import Surface
+from .tangents import loop_tangents
 from .topology import Topology, any_in, total
 
 # Loops through fixed vertices come first, and then the loops that cross those.

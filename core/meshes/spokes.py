@@ -8,9 +8,13 @@ import numpy as np
 from ..vectors import Floats, Indices, Mask, dot, mirror, norm, reject, unit
 from .fans import DISTINCT, Fans
 from .geometry import cross
-from .loops import SIDE_RATIO, find_loops, loop_tangents
+from .loops import find_loops
 from .surface import FLAT, Surface
+from .tangents import SIDE_RATIO, loop_tangents
 from .topology import any_in, total
+
+# Where bevels meet, a vertex has at most this many edges. They are compared in pairs.
+_BEVEL_POLE = 12
 
 
 def spoke_tangents(surface: Surface) -> Floats:
@@ -58,7 +62,8 @@ def _sides_at_poles(surface: Surface, fans: Fans, tangents: Floats, settled: Mas
     """
     is_straight = norm(tangents - surface.directions) < FLAT
     is_open = ~settled & is_straight & np.repeat(surface.in_quad, 2)
-    asked = np.flatnonzero(is_open[fans.spokes] & fans.is_closed[fans.of_spoke])
+    is_small = fans.is_closed & (np.bincount(fans.of_spoke, minlength=len(fans)) <= _BEVEL_POLE)
+    asked = np.flatnonzero(is_open[fans.spokes] & is_small[fans.of_spoke])
     own, others = fans.pairs(asked)
     behind = -dot(surface.directions[:, own], surface.directions[:, others])
     is_rival = SIDE_RATIO * behind * surface.lengths[others] > surface.lengths[own]

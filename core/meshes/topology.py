@@ -79,6 +79,9 @@ class Topology:
     def count_at_vertices(self, spokes: Mask) -> Indices:
         return np.bincount(self.vertex[spokes], minlength=self.size)
 
+    def vertices_of(self, edges: Mask) -> Mask:
+        return any_in(self.vertex, np.repeat(edges, 2), self.size)
+
     def edges_of(self, faces: Mask) -> Mask:
         return any_in(self.corner_edge, faces[self.faces.curve], len(self.marked))
 
@@ -88,6 +91,21 @@ class Topology:
         outside = any_in(faces.curve, ~edges[self.corner_edge], len(faces))
         corners: Indices = faces.firsts[~outside & (faces.counts == sides)]
         return corners + np.arange(sides)[:, None]
+
+    def near(self, vertices: Mask, steps: int) -> tuple["Topology", Mask, Mask]:
+        """The part within so many faces of these vertices, with the vertices and edges it keeps."""
+        faces, edges = np.zeros(len(self.faces), dtype=bool), np.zeros_like(self.marked)
+        for _ in range(steps):
+            if vertices.all():
+                return self, vertices, np.ones_like(edges)
+            faces = any_in(self.faces.curve, vertices[self.corner_vertex], len(faces))
+            edges = self.edges_of(faces) | vertices[self.vertex[::2]] | vertices[self.vertex[1::2]]
+            vertices = self.vertices_of(edges)
+        vertex = (np.cumsum(vertices) - 1)[self.vertex[np.repeat(edges, 2)]]
+        ahead = (np.cumsum(np.repeat(edges, 2)) - 1)[self.ahead[faces[self.faces.curve]]]
+        layout = Layout(self.faces.counts[faces], self.faces.closed[faces])
+        part = Topology(int(vertices.sum()), vertex, layout, ahead, self.marked[edges])
+        return part, vertices, edges
 
     def quads_around(self, diagonals: Indices) -> Indices:
         """The spokes that lead round the two triangles of each of these edges, as (4, n).

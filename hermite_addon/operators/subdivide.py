@@ -9,11 +9,13 @@ from bpy.types import Context, Operator
 
 from ...core import HermiteError
 from ...core.batch import SHARP_ANGLE, move_onto_loops
-from ..jobs import MAX_POINTS
 from ..output.edit_curve import CurveCut
 from ..output.edit_mesh import MeshCut, place
 from ..sources import edit_mesh
 from .reports import available_unless, refuse
+
+# A new vertex takes about a kilobyte while it is made.
+MAX_POINTS = 4_000_000
 
 
 def _sharp_angle() -> Any:
@@ -109,7 +111,7 @@ class HERMITE_OT_curve_loops(Operator):
                     raise HermiteError("the active shape key is locked")
             except HermiteError as error:
                 return refuse(self, f'"{obj.name}": {error}')
-            chosen = mesh.selected_vertices
+            chosen = edit_mesh.selected(obj.data.vertices)
             points, moved = move_onto_loops(mesh.topology, mesh.points, chosen, self.sharp_angle)
             moves.append((obj, np.flatnonzero(moved), points[:, moved]))
             selected += int(chosen.sum())

@@ -22,7 +22,7 @@ class MeshCut:
         self.obj, self.sharp_angle, self.count = obj, sharp_angle, 0
         if obj.data.total_edge_sel:
             self.mesh = edit_mesh.read(obj)
-            self.cut = Cut(self.mesh.topology, self.mesh.selected_edges, cuts)
+            self.cut = Cut(self.mesh.topology, edit_mesh.selected(obj.data.edges), cuts)
             self.count = self.cut.count
 
     @staticmethod
@@ -44,13 +44,9 @@ class MeshCut:
 
     def _curved(self) -> tuple[Floats, dict[str, Floats]]:
         """The new vertices as they are edited, and in each shape key."""
-        active = self.cut.curved(self.mesh.points, self.sharp_angle)
-        return active, {
-            name: active
-            if np.array_equal(shape, self.mesh.points)
-            else self.cut.curved(shape, self.sharp_angle)
-            for name, shape in self.mesh.keys.items()
-        }
+        shapes = [self.mesh.points, *self.mesh.keys.values()]
+        active, *keys = self.cut.curved(shapes, self.sharp_angle)
+        return active, dict(zip(self.mesh.keys, keys, strict=True))
 
 
 def place(obj: Any, numbers: Indices, points: Floats, keys: Mapping[str, Floats]) -> None:

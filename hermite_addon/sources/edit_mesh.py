@@ -19,8 +19,6 @@ class EditMesh:
     topology: Topology
     points: Floats  # of the active shape key, if there are any
     keys: dict[str, Floats]
-    selected_vertices: Mask
-    selected_edges: Mask
 
 
 def read(obj: Any) -> EditMesh:
@@ -29,9 +27,6 @@ def read(obj: Any) -> EditMesh:
 
     def numbers(collection: Any, name: str, width: int = 1) -> Indices:
         return arrays.read(collection, name, np.int32, width).astype(np.intp)
-
-    def selected(collection: Any) -> Mask:
-        return arrays.read(collection, "select", bool) & ~arrays.read(collection, "hide", bool)
 
     topology = Topology.of(
         len(mesh.vertices),
@@ -43,8 +38,12 @@ def read(obj: Any) -> EditMesh:
     )
     blocks = mesh.shape_keys.key_blocks if mesh.shape_keys else ()
     keys = {block.name: _finite(_positions(block.data)) for block in blocks}
-    points = _finite(active_positions(obj))
-    return EditMesh(topology, points, keys, selected(mesh.vertices), selected(mesh.edges))
+    return EditMesh(topology, _finite(active_positions(obj)), keys)
+
+
+def selected(elements: Any) -> Mask:
+    """Among the vertices or the edges of a mesh that was just read."""
+    return arrays.read(elements, "select", bool) & ~arrays.read(elements, "hide", bool)
 
 
 def active_positions(obj: Any) -> Floats:

@@ -4,6 +4,7 @@ import bmesh
 import bpy
 import numpy as np
 import pytest
+from mathutils import Matrix
 
 from support import scene
 from support.meshes import (
@@ -75,6 +76,18 @@ def test_one_edge_follows_its_unselected_loop():
     obj = add_lathe(TUBE, caps="NGON")
     new = subdivide(obj, lambda a, b: a.z == b.z == 2 and min(a.x, b.x) > 0.9, cuts=3)
     assert radii(new) == pytest.approx([1] * 3, abs=1e-6)
+
+
+def test_a_patch_of_a_large_mesh_is_cut_as_the_whole_would_be():
+    def ellipsoid():
+        obj = primitive("uv_sphere", segments=64, ring_count=32)
+        obj.data.transform(Matrix.Diagonal((2, 1, 0.7, 1)))
+        return obj
+
+    patch = subdivide(ellipsoid(), lambda a, b: min(a.x, b.x) > 1.97, cuts=2)
+    whole = subdivide(ellipsoid(), cuts=2)
+    whole = whole[whole[:, 0] > 1.9]
+    assert np.linalg.norm(whole - patch[:, None], axis=2).min(axis=1).max() < 1e-5
 
 
 @pytest.mark.parametrize("active", [0, 1, 2])
@@ -196,7 +209,7 @@ def test_several_meshes_at_once_and_shared_ones_once():
     [
         (lambda a, b: False, 0, 1, "Select the edges to cut"),
         (None, np.nan, 1, "vertex 3 has a value that is not a finite number"),
-        (None, 0, 100, "more than the limit of 10,000,000; use fewer cuts"),
+        (None, 0, 100, "more than the limit of 4,000,000; use fewer cuts"),
     ],
 )
 def test_a_refusal_changes_no_mesh(wanted, spoiled, cuts, reason):
