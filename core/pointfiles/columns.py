@@ -92,7 +92,7 @@ _ROLES = {name: role for table in (*_FAMILIES[::-1], *_OTHERS) for name, role in
 _MAYBE_TANGENTS = (("dx", "dy", "dz"), ("vx", "vy", "vz"))
 _NOT_COORDINATES = ("time", "index", "md", "inc", "azi", *MAYBE_CURVE)
 SUFFIXES = ("value", "coord", "coordinate", "koordinate", "position", "location", "axis")
-_FILLERS = (*SUFFIXES, "gps", "utm", "grid", "wgs84")
+_FILLERS = (*SUFFIXES, "gps", "utm", "grid", "wgs84", "gnss", "dd", "decimal", "shape", "pt")
 _LONGEST_NAME = 200
 
 

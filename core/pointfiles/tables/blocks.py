@@ -32,7 +32,7 @@ def divide(
             return outline, np.array([len(outline)]), ""
         if (counts := _find_counts(points)).size:
             notes.append(Guess(f"line {lines[0]} was taken as the number of rows below it"))
-            markers = counts
+            markers = np.union1d(markers, counts)
     if len(markers) < len(order):
         order = np.delete(order, markers)
 

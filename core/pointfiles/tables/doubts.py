@@ -1,5 +1,6 @@
 """Notes on what may have been misread in a table that parses."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from ..columns import POSITION, Columns, parse_name, role_of
 from ..listing import Guess, first_and_count
 from .head import Head
+from .header import names_in
 from .rows import Rows
 
 
@@ -22,6 +24,9 @@ def notes_without_header(head: Head, columns: Columns, rows: Rows) -> Iterator[s
     note, x = f"no header; the columns were taken as {', '.join(columns.places)}", rows.values["x"]
     counts_rows = "z" in columns.places and len(x) > 4 and x[0] in (0, 1) and all(np.diff(x) == 1)
     yield Guess(f"{note}, but the first may number the rows") if counts_rows else note
+    names = names_in(head.above, head.separator, head.width)
+    if len(names) == head.width and all(map(str.isalpha, names)) and not head.is_aerofoil:
+        yield Guess(f"taken as a title, and not as a header: {first_and_count([head.above])}")
     # pandas heads unnamed columns with 0, 1, 2.
     if [*filter(None, head.rows[0])] == [*map(str, range(len(columns.places)))]:
         yield Guess(f"line {rows.lines[0]} was taken as a point, but may number the columns")
@@ -31,6 +36,8 @@ def notes_on_header(header: Sequence[str], columns: Columns) -> Iterator[str]:
     names = {role: header[columns.places[role]] for role in POSITION if role in columns.places}
     if columns.factors.get("z", 1) < 0:
         yield f"z is minus {names['z']}"
+    if columns.in_degrees and re.search(r"\b(?:W|S|[Ww]est|[Ss]outh)\b", " ".join(names.values())):
+        yield Guess("positive degrees were taken as east and north, whatever the header says")
     if unsure := {
         role: name
         for role, name in names.items()

@@ -17,7 +17,7 @@ from .dialect import (
     start_of_words,
     without_remark,
 )
-from .header import find_header, require_no_header, separators_of_header
+from .header import find_header, has_x_and_y, require_no_header, separators_of_header
 from .table import Table
 
 LINES_SEARCHED = 1000
@@ -67,6 +67,10 @@ class Head:
         start, above = found[line].end() + 1 if header else 0, lines[first - 1] if first else ""
         return cls(separator, header, body, width, start, found[first].start(), above)
 
+    @property
+    def is_aerofoil(self) -> bool:
+        return _is_aerofoil(self.rows)
+
     def columns(self, names: Sequence[str] | None) -> list[Columns]:
         """The columns, once for each of the curves that stand side by side."""
         header, width = self.header, self.width
@@ -109,6 +113,7 @@ class Head:
 
 def _numeric_rows(lines: list[str], separator: str | None) -> dict[int, list[str]]:
     rows: dict[int, list[str]] = {}
+    has_header = False
     for number, line in enumerate(lines):
         fields = [] if COMMENT.match(line) else without_remark(split(line, separator))
         words = start_of_words(fields)
@@ -116,9 +121,10 @@ def _numeric_rows(lines: list[str], separator: str | None) -> dict[int, list[str
             fields[words:] = [" ".join(fields[words:])]  # A description is one column.
         if sum(map(is_number, fields)) >= 2:
             rows[number] = fields
-        elif len(rows) < 10 and count_known(fields) >= 2:
+        elif len(rows) < 10 and not has_header and count_known(fields) >= 2:
             # What came before a header, such as "Origin,100,200", was its preamble.
             rows = rows if any(map(_is_all_numbers, rows.values())) else {}
+            has_header = has_x_and_y(fields)
         if len(rows) == _ROWS_SAMPLED:
             break
     return rows

@@ -13,12 +13,12 @@ _MARK_AND_CAPTION = re.compile(
 )
 _PROSE = re.compile(r"\s(?:and|of|the|for|with|against|versus|vs)\s", re.IGNORECASE)
 # "Spa, centre line" and "ZONE I=4" are titles, however many columns there are.
-_TITLE = re.compile(r"\s*(?:[A-Z]\w+(?:,? [a-z]\w+)+\s*$|zone\b|ZONE\b|.*=)")
+_TITLE = re.compile(r"\s*(?:[A-Z]\w+(?:,? [a-z]\w+)+\s*$|zone\b|ZONE\b|>|.*=)")
 
 
 def separators_of_header(line: str) -> list[str]:
     """Those that split this line into the names of x and y."""
-    return [separator for separator in "\t;," if _has_x_and_y(split(line, separator))]
+    return [separator for separator in "\t;," if has_x_and_y(split(line, separator))]
 
 
 def names_in(line: str, separator: str | None, width: int) -> list[str]:
@@ -38,8 +38,10 @@ def find_header(lines: list[str], separator: str | None, width: int) -> tuple[in
     It is the line with the most known names, or else the text right above that is as wide.
     """
     readings = [names_in(line, separator, width) for line in lines]
-    known, number = max(((count_known(n), k) for k, n in enumerate(readings)), default=(0, -1))
-    if known < 2:
+    best = max(reversed(readings), key=count_known, default=[])
+    if count_known(best) >= 2:
+        number = readings.index(best)  # the first, if it is repeated
+    else:
         worded = (n for n, line in enumerate(lines) if not _is_units_or_rule(line, separator))
         number = max(worded, default=-1)
         if number < 0 or not _is_as_wide(lines[number], readings[number], separator, width):
@@ -54,7 +56,7 @@ def require_no_header(line: str, width: int) -> None:
     axes = tuple(role for role in map(role_of, words) if role in POSITION)
     # "North East section" is a title.
     is_meant = len(words) < width or {"x", "y"} <= {parse_name(word)[0] for word in words}
-    if is_meant and _has_x_and_y(words) and not _PROSE.search(line) and axes != POSITION[:width]:
+    if is_meant and has_x_and_y(words) and not _PROSE.search(line) and axes != POSITION[:width]:
         raise HermiteError(
             f'the header "{line.strip()[:80]}" has {len(words)} names for {width} columns; {ASK}'
         )
@@ -81,7 +83,7 @@ def _with_units(names: list[str], units: list[str], separator: str | None) -> li
     ]
 
 
-def _has_x_and_y(names: list[str]) -> bool:
+def has_x_and_y(names: list[str]) -> bool:
     return {"x", "y"} <= set(map(role_of, names))
 
 
@@ -102,4 +104,4 @@ def _phrases(words: list[str]) -> list[str]:
     for has_role, run in groupby(words, key=lambda word: bool(role_of(word))):
         together = list(run)
         phrases += together if has_role else [" ".join(together)]
-    return phrases if _has_x_and_y(phrases) else []
+    return phrases if has_x_and_y(phrases) else []

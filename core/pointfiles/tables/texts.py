@@ -16,9 +16,8 @@ from .table import Table
 
 # Digits may be mistyped, and Fortran runs numbers together or prints stars for those too wide.
 _NO_WORD = re.compile(
-    r"[-+.,;|*]*[\dOl*](?:[-+\d.,;|Ool*\s]|(?<=\d)e)*+|[+-]?(?:nan|inf|infinity)|n/?a|null|none"
-    r"|#.*|err:\d+|[?.]+",
-    re.IGNORECASE,
+    r"[-+.,;|]*[\dOl*](?:[-+\d.,;|Ool*\s]|(?<=\d)[eE])*+"
+    r"|(?i:[+-]?(?:nan|inf|infinity)|n/?a|null|none|#.*|err:\d+|[?.]+)"
 )
 _DATE_OR_CODE = re.compile(r"\d\d?\.\d\d?\.\d{2,4}|\d+(?:-\d+)+")
 _QUANTITY = re.compile(r"[-+]?\.?\d[\d.,]*+(?: ?\w\w?)?")
@@ -36,17 +35,20 @@ def check_texts(table: Table, rows: Rows, has_header: bool) -> Iterator[str]:
     for n, (number, line) in enumerate(rows.texts.items()):
         fields, above, below = table.dialect.split(line), sizes[n], sizes[n + 1]
         cells, is_title = table.cells(fields), not (has_header or rows_before[n])
-        if all(map(_NINES.fullmatch, fields)) or (is_title and _is_grid(table, fields, number)):
+        if all(map(_NINES.fullmatch, fields)) or fields[0].startswith(">"):  # GMT writes the ">".
             continue
-        if len(fields) == 1 and fields[0].isdecimal():  # The number of rows, or of the curve.
-            is_bad = (above or (has_header and not n)) and fields[0] != str(below)
+        if _is_count(table, fields, below):
+            is_bad = False
+        elif len(fields) == 1 and fields[0].isdecimal():  # The number of a curve.
+            is_bad = above or (has_header and not n)
         elif all(cell.lower() == "nan" for cell in cells):  # MATLAB parts lines with these.
             is_bad = has_header and not rows_before[n]
             doubtful.append(line)
         else:
-            is_bad = _is_damaged(table, fields, above or below, is_among[n])
-            is_bad &= fields != [str(below), str(table.width)]
-            if _FRACTION.fullmatch(cells[0]) or (above and below and any(map(is_number, cells))):
+            is_bad = _is_damaged(table, line, above or below, is_among[n])
+            is_bad &= not (is_title and _is_grid(table, fields, number))
+            is_like_a_row = len(fields) == table.width and any(map(is_number, cells))
+            if (above and below and is_like_a_row) or (above and _FRACTION.fullmatch(cells[0])):
                 doubtful.append(line)
         if is_bad:
             raise HermiteError(f"line {number}: {table.fault(fields)}")
@@ -67,22 +69,28 @@ def require_same_headers(table: Table, rows: Rows) -> None:
                 raise HermiteError(f'line {number}: the header "{line[:80]}" is not like the first')
 
 
+def _is_count(table: Table, fields: list[str], count: int) -> bool:
+    """The number of rows below it, alone or with that of the columns."""
+    return fields in ([str(count)], [str(count), str(table.width)])
+
+
 def _is_grid(table: Table, fields: list[str], number: int) -> bool:
     """Aerofoils for the flow solver MSES have the bounds of its grid below their name."""
     return (number, table.width, table.dialect.separator) == (2, 2, None) and len(fields) in (4, 5)
 
 
-def _is_damaged(table: Table, fields: list[str], is_beside_rows: bool, is_among_rows: bool) -> bool:
+def _is_damaged(table: Table, line: str, is_beside_rows: bool, is_among_rows: bool) -> bool:
     """Whether it has no words where numbers belong, or is like the rows beside it but for one."""
-    cells, is_spaced = table.cells(fields), table.dialect.separator is None
+    fields, separator = table.dialect.split(line), table.dialect.separator
+    cells, is_spaced = table.cells(fields), separator is None
     if all(map(is_number, fields)) and len(fields) > table.width:
         return True
     if all(map(is_number, cells)):
         return bool(is_beside_rows)
-    if (len(fields) > table.width and not table.has_descriptions) or fields[0].startswith(">"):
+    if len(fields) > table.width and not table.has_descriptions:
         return False
     if not any(cells):  # A point's name, with no values.
-        return not is_spaced and bool(re.fullmatch(r"\w*\d", fields[0]))
+        return bool(separator and separator in line and re.fullmatch(r"\w*\d", fields[0]))
     if all(
         _NO_WORD.fullmatch(cell) and not _DATE_OR_CODE.fullmatch(cell) for cell in cells if cell
     ):

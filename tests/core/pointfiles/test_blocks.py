@@ -67,6 +67,20 @@ def test_each_block_may_have_a_count_and_a_flag(read):
     assert sizes(read(content.replace(" ", ","), "outline.bln")) == [6, 3]
 
 
+def test_blocks_under_a_name_and_a_size(read):
+    content = f"L001\n6 2\n{as_lines(WAVE)}L002\n3 2\n{as_lines(WAVE[:3] + 9)}"
+    assert sizes(read(content, "coast.ldb")) == [6, 3]
+
+
+def test_a_segment_line_is_no_header(read, guesses):
+    rows = as_lines(WAVE).replace("\n ", "\n").strip().replace(" ", "\t")
+    assert (sizes(read(f"> Shore Bin # 1, Level 1\n{rows}\n" * 2)), guesses()) == ([6, 6], [])
+
+
+def test_a_short_labelled_block_is_not_the_preamble_of_the_next(read):
+    assert sizes(read("type,x,y\nT,0,0\nT,1,1\n\ntype,x,y\nT,5,5\nT,6,6\nT,7,6")) == [2, 3]
+
+
 def test_a_first_point_that_could_be_a_count_stays_if_the_curve_goes_on_from_it(read):
     assert sizes(read("3 2\n3.5 2.5\n4 2.75\n4.5 2.5")) == [4]
 

@@ -98,6 +98,17 @@ def test_geojson_on_a_map_grid_keeps_its_coordinates(read):
     assert_array_equal(read(content, "road.geojson")[0].points, places)
 
 
+@pytest.mark.parametrize("header", ["GPS Latitude,GPS Longitude", "shape_pt_lat,shape_pt_lon"])
+def test_other_names_of_degrees(read, header):
+    steps = np.diff(read(f"{header}\n0,0\n0.001,0")[0].points, axis=0)
+    assert_allclose(steps, [[0, GEOD.inv(0, 0, 0, 0.001)[2]]], atol=1e-3)
+
+
+def test_degrees_west_are_warned_of(read, guesses):
+    read("Lat (N),Lon (W)\n50,8\n50.001,8")
+    assert "taken as east and north" in guesses()[0]
+
+
 def test_columns_can_say_that_x_and_y_are_degrees(read, guesses):
     (curve,) = read("X,Y\n" + "\n".join(f"{a},{b}" for a, b in PLACES), columns="lon, lat")
     assert_allclose(chords(curve.points), GEOD.line_lengths(*np.array(PLACES).T), rtol=1e-6)

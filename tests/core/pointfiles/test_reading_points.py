@@ -211,6 +211,7 @@ def test_points_can_group_the_digits_of_whole_numbers(read):
     [
         ("Name,x,y\nP1,0,0\n#2,5,5\nP3,1,1", 'left out as a comment: "#2,5,5"'),
         ("0,1\n0.5,1.5\n2.5,3.5", "line 1 was taken as a point, but may number the columns"),
+        ("Upper rail\n5 2\n7 3", 'taken as a title, and not as a header: "Upper rail"'),
         ("x,y,H\n0,0,2\n1,1,2", "taken as z: H"),
         (
             CLEAN + "\n" + "see page 7\n" * 1500,
