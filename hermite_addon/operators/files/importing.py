@@ -14,8 +14,8 @@ from ....core.batch import MAPS, ReadingOptions, column_names
 from ...output import objects
 from ...point_files.importing import Imported, import_file
 from .first_rows import draw_first_rows
-from .framing import frame
 from .shared import SCALE, TABLES, only, report_notes, scale_of
+from .viewports import frame, in_viewport
 
 _SUFFIXES = (*TABLES, *MAPS, ".json", ".wkt")
 _MAY_BE_RELATIVE = {"PATH_SUPPORTS_BLEND_RELATIVE"} if bpy.app.version >= (4, 5) else set()
@@ -74,12 +74,23 @@ class HERMITE_OT_import_points(Operator, ImportHelper):  # type: ignore[misc]
             ("COMMA", "Comma", "1.234,5"),
         ],
     )
+    is_confirmed: BoolProperty(options={"HIDDEN", "SKIP_SAVE"})
+    _is_browsing = False
 
     def invoke(self, context: Any, event: Any) -> Any:
+        if self.is_confirmed:
+            self._timer = context.window_manager.event_timer_add(0.01, window=context.window)
+            context.window_manager.modal_handler_add(self)
+            return {"RUNNING_MODAL"}
         if not self.properties.is_property_set("tangents"):
             self.tangents = "AUTO"
+        self._is_browsing = not self.properties.is_property_set("filepath")
         # Shows the options alone for a dropped file, and otherwise the file browser.
         return self.invoke_popup(context)
+
+    def modal(self, context: Any, event: Any) -> Any:
+        context.window_manager.event_timer_remove(self._timer)
+        return self.execute(context)
 
     def draw(self, context: Context) -> None:
         layout: Any = self.layout
@@ -91,6 +102,8 @@ class HERMITE_OT_import_points(Operator, ImportHelper):  # type: ignore[misc]
         draw_first_rows(layout, self._paths()[0], names, decimal)
 
     def execute(self, context: Any) -> Any:
+        if self._is_browsing:
+            return self._start_again(context)
         made, problems = [], []
         for path in self._paths():
             try:
@@ -107,6 +120,15 @@ class HERMITE_OT_import_points(Operator, ImportHelper):  # type: ignore[misc]
         objects.select_only(context, [each.obj for each in made], made[0].obj)
         frame(context, np.hstack([each.bounds for each in made]))
         return {"FINISHED"}
+
+    def _start_again(self, context: Any) -> Any:
+        """Blender offers Adjust Last Operation after a modal call, but not after its browser."""
+        options: Any = self.as_keywords(ignore=("files", "is_confirmed"))  # type: ignore[func-returns-value]
+        files = [{"name": file.name} for file in self.files]
+        with in_viewport(context):
+            again: Any = bpy.ops.hermite.import_points  # type: ignore[attr-defined]
+            again("INVOKE_DEFAULT", files=files, is_confirmed=True, **options)
+        return {"CANCELLED"}
 
     def _paths(self) -> list[Path]:
         # On Windows, a Path takes Blender's "//folder" for a server's name.
