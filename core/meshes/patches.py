@@ -9,6 +9,7 @@ import numpy as np
 
 from ..schemes.between import on_curve, shares
 from ..vectors import Floats, Indices, dot, norm, reject, unit
+from .fans import DISTINCT
 from .geometry import carry, cross
 from .surface import FLAT
 
@@ -83,11 +84,7 @@ def fill_triangles(sides: list[Side], face_normals: Floats) -> Floats:
     steps = triangle_steps(count - 1)
     if not steps.size:
         return np.empty((3, 0, face_normals.shape[1]))
-    at_corners = []
-    for corner, side in enumerate(sides):
-        normal = cross(sides[corner - 1].tangents[:, -1], side.tangents[:, 0])
-        normal *= np.sign(dot(normal, face_normals))
-        at_corners.append(np.where(norm(normal) > 100 * FLAT, unit(normal), face_normals))
+    at_corners = [_corner_normals(sides[k - 1], sides[k], face_normals) for k in range(3)]
     at_cuts = [unit(side.spread(at_corners[k], at_corners[k - 2])) for k, side in enumerate(sides)]
 
     rows = []
@@ -112,6 +109,16 @@ def fill_triangles(sides: list[Side], face_normals: Floats) -> Floats:
         feet, _ = on_curve(*ends, preceding / (following + preceding))
         points[..., cones] = feet + own / count * (sides[corner].points[:, :1, cones] - feet)
     return points
+
+
+def _corner_normals(before: Side, after: Side, face_normals: Floats) -> Floats:
+    """Square to both sides. Where those run on as one, or twist the face, its own normal."""
+    arriving, leaving = before.tangents[:, -1], after.tangents[:, 0]
+    normals = cross(arriving, leaving)
+    sine, agreement = norm(normals), dot(normals, face_normals)
+    is_clear = sine > np.where(dot(arriving, leaving) > 0, DISTINCT, FLAT)
+    is_clear &= abs(agreement) > sine / 2
+    return np.where(is_clear, unit(normals * np.sign(agreement)), face_normals)
 
 
 def _blend(points: Floats, normals: Floats, weights: Floats) -> Floats:

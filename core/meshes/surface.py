@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..vectors import Floats, Mask, angle, dot, norm, unit
+from ..vectors import Floats, Indices, Mask, angle, dot, norm, unit
 from .geometry import cross
 from .topology import Topology, any_in, components, total
 
@@ -70,7 +70,13 @@ class Surface:
         mesh, faces = self.mesh, self.mesh.faces
         is_level = np.repeat(self.folds < FLAT, 2)
         inside = (mesh.count_at_vertices(~is_level) == 0) & (mesh.count_at_vertices(is_level) > 2)
-        flat = any_in(faces.curve, (inside & self._is_fixed)[mesh.corner_vertex], len(faces))
+        # Around the pole of a fine sphere, many slight folds add up.
+        corners = np.flatnonzero((inside & self._is_fixed)[mesh.corner_vertex])
+        vertex, face = mesh.corner_vertex[corners], faces.curve[corners]
+        some_face = np.zeros(mesh.size, dtype=np.intp)
+        some_face[vertex] = face
+        is_domed = any_in(vertex, self._leaves_plane(corners, some_face[vertex]), mesh.size)
+        flat = any_in(face, ~is_domed[vertex], len(faces))
 
         return flat | self._in_plane_polygons()
 
@@ -126,7 +132,7 @@ class Surface:
         corners = np.flatnonzero((is_split[polygon] | (faces.counts > 4))[faces.curve])
         face = faces.curve[corners]
         ahead, back = (self.directions[:, side[corners]] for side in (mesh.ahead, mesh.back))
-        is_warped = any_in(polygon[face], abs(dot(ahead, self.normals[:, face])) > FLAT, len(faces))
+        is_warped = any_in(polygon[face], self._leaves_plane(corners, polygon[face]), len(faces))
 
         names = polygon[face] * mesh.size + mesh.corner_vertex[corners]
         names, shared = np.unique(names, return_inverse=True)
@@ -140,6 +146,12 @@ class Surface:
         is_wide = any_in(owner, is_fork, len(faces)) | any_in(polygon, faces.counts > 4, len(faces))
         found: Mask = (has_many & ~is_warped & (is_wide | ~is_concave))[polygon]
         return found
+
+    def _leaves_plane(self, corners: Indices, faces: Indices) -> Mask:
+        """Whether the edge ahead of each corner is at an angle to each face."""
+        ahead = self.directions.take(self.mesh.ahead[corners], axis=1)
+        leaves: Mask = abs(dot(ahead, self.normals.take(faces, axis=1))) > FLAT
+        return leaves
 
     @cached_property
     def _is_fixed(self) -> Mask:

@@ -93,7 +93,7 @@ def test_an_uneven_torus(cuts):
     [
         ("uv_sphere", {"segments": 8, "ring_count": 6}),
         ("uv_sphere", {"segments": 6, "ring_count": 3}),
-        ("uv_sphere", {}),
+        ("uv_sphere", {"segments": 100, "ring_count": 4}),
         *(("ico_sphere", {"subdivisions": level}) for level in (1, 2, 3)),
     ],
 )
@@ -102,6 +102,12 @@ def test_spheres(name, options, cuts):
     # Blender's icosahedron has only five digits.
     change(obj, lambda mesh: [vertex.co.normalize() for vertex in mesh.verts])
     assert abs(np.linalg.norm(subdivide(obj, cuts=cuts), axis=1) - 1).max() < EXACT
+
+
+def test_the_pole_of_a_fine_sphere_is_not_taken_for_flat():
+    profile = [(np.sin(a), np.cos(a)) for a in np.arange(5) * np.pi / 128]
+    new = subdivide(add_lathe(profile, np.arange(256) * np.pi / 128), cuts=2)
+    assert abs(np.linalg.norm(new, axis=1) - 1).max() < EXACT
 
 
 @pytest.mark.parametrize("name", ["uv_sphere", "ico_sphere"])
