@@ -206,6 +206,11 @@ def test_a_torus_of_triangles():
     assert abs(np.hypot(radii(new) - 1, new[:, 2]) - 0.25).max() < EXACT
 
 
+def test_suzanne_stays_symmetric():
+    new = subdivide(primitive("monkey"), cuts=2)
+    assert np.sort(new[:, 0]) == pytest.approx(np.sort(-new[:, 0]), abs=EXACT)
+
+
 def test_place_size_and_flipped_faces_do_not_matter():
     matrix = Matrix.LocRotScale((30, -20, 10), Euler((0.3, 1, 2)), (3, 3, 3))
     plain = subdivide(add_lathe([(1, 0), (1.3, 1), (1, 2), (0.9, 3)], caps="NGON"), cuts=2)

@@ -1,0 +1,106 @@
+"""Subdivide beside Blender's own: the distance from true surfaces, and the time."""
+
+import time
+from functools import partial
+
+import extension
+
+extension.build_and_install()
+
+import bpy  # noqa: E402
+import numpy as np  # noqa: E402
+from mathutils import Matrix  # noqa: E402
+
+from support import meshes  # noqa: E402
+
+from .blender_scene import clear  # noqa: E402
+from .tables import print_table  # noqa: E402
+from .timing import measure, row  # noqa: E402
+
+
+def ours(cuts):
+    return bpy.ops.hermite.subdivide(cuts=cuts)
+
+
+def blenders(cuts, smoothness=0):
+    return bpy.ops.mesh.subdivide(number_cuts=cuts, smoothness=smoothness)
+
+
+def off_cylinder(points):
+    return abs(np.hypot(points[:, 0], points[:, 1]) - 1)
+
+
+def off_cone(points):
+    return abs(np.hypot(points[:, 0], points[:, 1]) + points[:, 2] - 1) / np.sqrt(2)
+
+
+def off_torus(points):
+    return abs(np.hypot(np.hypot(points[:, 0], points[:, 1]) - 2, points[:, 2]) - 1)
+
+
+def off_sphere(points):
+    return abs(np.linalg.norm(points, axis=1) - 1)
+
+
+def ellipsoid():
+    obj = meshes.primitive("uv_sphere", segments=8, ring_count=6)
+    obj.data.transform(Matrix.Diagonal((*AXES, 1)))
+    return obj
+
+
+AXES = (2, 1, 0.7)
+RING = [(2 + np.cos(a), np.sin(a)) for a in meshes.UNEVEN]
+SURFACES = {
+    "cylinder with caps, 9 uneven sides": (
+        partial(meshes.add_lathe, [(1, 0), (1, 2)], caps="NGON"),
+        off_cylinder,
+    ),
+    "cone, 9 uneven sides": (partial(meshes.add_lathe, [(1, 0), (0, 1)]), off_cone),
+    "torus, 9 × 9 uneven": (partial(meshes.add_lathe, RING, closed=True), off_torus),
+    "UV sphere, 8 × 6": (
+        partial(meshes.primitive, "uv_sphere", segments=8, ring_count=6),
+        off_sphere,
+    ),
+    "icosphere, 80 faces": (partial(meshes.primitive, "ico_sphere", subdivisions=2), off_sphere),
+    "ellipsoid 2 : 1 : 0.7, 8 × 6": (ellipsoid, partial(meshes.off_ellipsoid, axes=AXES)),
+}
+
+
+def cut(obj, operator, cuts):
+    meshes.edit_edges(obj)
+    operator(cuts)
+    bpy.ops.object.mode_set(mode="OBJECT")
+    return meshes.vertices_of(obj)
+
+
+def accuracy():
+    operators = (ours, partial(blenders, smoothness=1), blenders)
+    for name, (make, distance) in SURFACES.items():
+        errors = [[distance(cut(make(), each, n)).max() for n in (1, 2, 3)] for each in operators]
+        yield [name, *np.max(errors, axis=1)]
+
+
+def timed(operator, cuts, **torus):
+    clear()
+    meshes.edit_edges(meshes.primitive("torus", **torus))
+    bpy.context.view_layer.update()
+    start = time.process_time()
+    operator(cuts)
+    return time.process_time() - start
+
+
+def speed():
+    for cuts, around, across in ((1, 250, 100), (2, 150, 75), (12, 48, 12)):
+        torus = {"major_segments": around, "minor_segments": across}
+        times = measure(
+            *(partial(timed, each, cuts, **torus) for each in (ours, blenders)), rounds=5
+        )
+        count = around * across * (cuts + 1) ** 2
+        yield row(f"{around} × {across}, cuts={cuts}, to {count:,} vertices", *times, "3")
+
+
+if __name__ == "__main__":
+    clear()
+    header = ["mesh", "Hermite Subdivide", "Subdivide, Smoothness 1", "Subdivide"]
+    print_table("Largest distance from the true surface, at 1 to 3 cuts", header, accuracy())
+    print_table("Time, Blender's Subdivide = 1", ["case", "ratio", "target", "ms"], speed())

@@ -1,0 +1,85 @@
+"""Renders models before and after Blender's Subdivide and ours, for docs/subdividing.md."""
+
+from functools import partial
+
+import extension
+
+extension.build_and_install()
+
+import bpy  # noqa: E402
+from mathutils import Euler  # noqa: E402
+
+from support import PROJECT, meshes, scene  # noqa: E402
+
+CUTS = 3
+COLUMNS = {
+    "Before": None,
+    "Subdivide, Smoothness 1": partial(bpy.ops.mesh.subdivide, number_cuts=CUTS, smoothness=1),
+    "Hermite Subdivide": partial(bpy.ops.hermite.subdivide, cuts=CUTS),
+}
+
+
+def suzanne():
+    obj = meshes.primitive("monkey")
+    obj.rotation_euler = (-1.45, -0.4, 0)
+    return obj
+
+
+def bracket():
+    """A block with a bore and a boss, made with Booleans and then bevelled."""
+    obj = meshes.primitive("cube")
+    for vertex in obj.data.vertices:
+        vertex.co = vertex.co.x * 1.2, vertex.co.y * 0.75, vertex.co.z * 0.25
+    for operation, radius, depth, x in (
+        ("UNION", 0.55, 0.9, -0.42),
+        ("DIFFERENCE", 0.3, 3, -0.42),
+        ("DIFFERENCE", 0.27, 3, 0.7),
+    ):
+        tool = meshes.primitive(
+            "cylinder", vertices=8, radius=radius, depth=depth, location=(x, 0, 0.3)
+        )
+        boolean = obj.modifiers.new("Boolean", "BOOLEAN")
+        boolean.operation, boolean.object = operation, tool
+        with bpy.context.temp_override(object=obj):
+            bpy.ops.object.modifier_apply(modifier=boolean.name)
+        bpy.data.objects.remove(tool)
+    obj.rotation_euler = Euler((-0.85, 0, -0.4), "ZYX").to_matrix().to_euler()
+    return meshes.bevelled(scene.activate(obj), 0.07, 2)
+
+
+def render(path, models, width=1050):
+    bpy.data.batch_remove(list(bpy.data.objects))
+    for row, model in enumerate(models):
+        for column, operator in enumerate(COLUMNS.values()):
+            obj = model()
+            if operator:
+                meshes.edit_edges(obj)
+                operator()
+                bpy.ops.object.mode_set(mode="OBJECT")
+            obj.location = 3 * (column - 1), 1.15 * (len(models) - 1) - 2.3 * row - 0.2, 0
+    for column, title in enumerate(COLUMNS):
+        bpy.ops.object.text_add(
+            location=(3 * (column - 1), 1.15 * len(models) - 0.1, 0), radius=0.22
+        )
+        text = bpy.context.object.data
+        text.body, text.align_x = title, "CENTER"
+        text.materials.append(bpy.data.materials.new("Ink"))
+        text.materials[0].diffuse_color = (0, 0, 0, 1)
+
+    shot = bpy.context.scene
+    bpy.ops.object.camera_add(location=(0, 0, 10), rotation=(0, 0, 0))
+    shot.camera, height = bpy.context.object, 2.3 * len(models) + 0.5
+    shot.camera.data.type, shot.camera.data.ortho_scale = "ORTHO", 9
+    shot.camera.data.sensor_fit = "HORIZONTAL"
+    shot.world = bpy.data.worlds.new("Paper")
+    shot.world.color = (1, 1, 1)
+    shot.view_settings.view_transform = "Standard"
+    shot.render.engine, shot.render.dither_intensity = "BLENDER_WORKBENCH", 0
+    shot.render.resolution_x, shot.render.resolution_y = width, round(width * height / 9)
+    shot.render.image_settings.color_mode, shot.render.image_settings.compression = "BW", 100
+    shot.render.filepath = str(path)
+    bpy.ops.render.render(write_still=True)
+
+
+if __name__ == "__main__":
+    render(PROJECT / "docs/images/subdividing.png", [suzanne, bracket])
