@@ -25,9 +25,15 @@ from .pointfiles.reading import ReadingOptions, column_names, read_file
 from .pointfiles.writing import DRAWINGS, MAPS, Export
 from .schemes.cubics import handles_of
 from .schemes.refinement import Request
-from .shapes.drawing import ALONG_CHORD, CORNER_ANGLE, RUNAWAY, Drawing, Reading, interpret
+from .shapes.drawing import ALONG_CHORD, CORNER_ANGLE, RUNAWAY, Drawing, Reading, Rules, interpret
+from .shapes.grading import graded
 from .shapes.inserting import Insertion, has_aligned_handles
+from .shapes.pieces import Pieces
+from .shapes.places import MARKS, marks, places_of
 from .shapes.rounding import Rounding, round_bundle
+from .shapes.splines import Nurbs, with_catmull_rom_handles
+from .shapes.straying import Straying, measure_straying
+from .shapes.tracing import KINK, Traced, trace
 from .vectors import Floats, Indices, Mask, norm, perpendicular
 
 __all__ = [
@@ -37,7 +43,9 @@ __all__ = [
     "DRAWINGS",
     "FAIRING_ROUNDS",
     "FLOAT32",
+    "KINK",
     "MAPS",
+    "MARKS",
     "METRES",
     "NOTICEABLE",
     "ROUNDINGS",
@@ -54,28 +62,39 @@ __all__ = [
     "Insertion",
     "Layout",
     "Mask",
+    "Nurbs",
     "Origin",
+    "Pieces",
     "Reading",
     "ReadingOptions",
     "Request",
     "Rounding",
+    "Rules",
+    "Straying",
     "TooManyPointsError",
     "Topology",
+    "Traced",
     "column_names",
     "curvature_vectors",
     "default_tolerance",
     "glance_at",
+    "graded",
     "handles_of",
     "has_aligned_handles",
     "interpret",
     "known_attributes",
     "listed",
+    "marks",
+    "measure_straying",
     "move_onto_loops",
     "norm",
     "perpendicular",
+    "places_of",
     "read_file",
     "round_bundle",
     "scalar_attribute",
     "total_length",
+    "trace",
     "validation",
+    "with_catmull_rom_handles",
 ]

@@ -45,6 +45,11 @@ class Layout:
         return np.repeat(np.arange(len(self)), self.counts)
 
     @cached_property
+    def places(self) -> Indices:
+        """The number of each sample within its curve."""
+        return np.arange(self.size) - self.firsts[self.curve]
+
+    @cached_property
     def following(self) -> Indices:
         """The sample after each sample. At an open end that is the sample itself."""
         following = np.arange(1, self.size + 1)

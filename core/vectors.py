@@ -42,6 +42,12 @@ def mirror(a: Floats, axis: Floats) -> Floats:
     return 2 * dot(a, axis) * axis - a
 
 
+def distance_to_segment(offsets: Floats, chords: Floats) -> Floats:
+    """From points to segments, both given from the segments' starts."""
+    along = (dot(offsets, chords) / np.maximum(dot(chords, chords), 1e-300)).clip(0, 1)
+    return norm(offsets - along * chords)
+
+
 def perpendicular(a: Floats) -> Floats:
     """For (d, n) unit vectors, a quarter turn: in the xy-plane if possible, and odd in `a`."""
     turned = np.zeros_like(a)

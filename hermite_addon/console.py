@@ -29,7 +29,7 @@ def from_object(
     """
     if not isinstance(obj, Object):
         raise HermiteError(f"expected a Blender object, not {type(obj).__name__}")
-    validation.require_choice(tangents, "tangents", ("HANDLES", "ESTIMATED"))
+    validation.require_choice(tangents, "tangents", ("AUTO", "DRAWN", "HANDLES", "ESTIMATED"))
     settings = Settings(
         tangents=tangents,
         smooth_corners=smooth_corners,

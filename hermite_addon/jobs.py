@@ -1,7 +1,7 @@
 """From a source and settings to refined curves, without changing anything in Blender."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -9,24 +9,36 @@ from bpy.types import Context, Depsgraph, Object
 
 from ..core import HermiteError
 from ..core.batch import (
+    CORNER_ANGLE,
     FLOAT32,
+    KINK,
     Bundle,
     Floats,
     Indices,
     Mask,
     Reading,
     Request,
+    Rules,
     TooManyPointsError,
     interpret,
 )
-from . import sources
+from . import notes, sources, steps
 from .arrays import Array, checksum
 from .settings import Settings
+from .sources import easing
 from .sources.part import Part
 from .sources.shapes import Paths, Shape
+from .steps import Shaped, Space
 
 MAX_POINTS = 10_000_000
-_NAMED_IN_A_NOTE = 3
+# The tolerance that suits an object is about this share of its size.
+_SUITED = 5e-4
+_CURES = {
+    "LEVELS": "use fewer levels",
+    "TOLERANCE": "raise the tolerance",
+    "COUNT": "lower the count",
+    "SPACING": "raise the spacing",
+}
 
 
 class NothingSelectedError(HermiteError):
@@ -51,6 +63,7 @@ class Job:
     paths: Paths
     reading: Reading
     part: Part | None  # None for the whole source
+    _shaped: dict[str, Shaped] = field(default_factory=dict)  # the last, by the space it is for
 
     @classmethod
     def of(cls, shape: Shape, settings: Settings, chosen: Mask | None = None) -> "Job":
@@ -58,14 +71,9 @@ class Job:
             raise EmptySourceError
         if chosen is not None and not chosen.any():
             raise NothingSelectedError
-        paths = shape.paths(chosen, settings.join)
+        paths = shape.paths(chosen, settings)
         _require_finite(paths)
-        reading = interpret(
-            paths.drawing,
-            use_handles=settings.tangents == "HANDLES",
-            keep_corners=not settings.smooth_corners,
-            corner_angle=settings.corner_angle if settings.use_corner_angle else None,
-        )
+        reading = interpret(paths.drawing, _rules(settings, paths)) if paths.numbers.size else None
         if reading is None and chosen is None:
             raise HermiteError("no spline has two distinct points")
         if reading is None:
@@ -76,11 +84,25 @@ class Job:
     def of_selection(cls, obj: Object, depsgraph: Depsgraph, settings: Settings) -> "Job":
         """What Refine does with an object: its selected points in Edit Mode, or all of it."""
         shape = sources.read_shape(obj, depsgraph)
-        if obj.mode != "EDIT" or not sources.has_selectable_points(obj):
-            return cls.of(shape, settings)
+        chosen = None
         # With every point selected, the result should take in those that are added later.
         is_whole = obj.type != "MESH" and shape.selected.all()
-        return cls.of(shape, settings, None if is_whole else shape.selected)
+        if obj.mode == "EDIT" and sources.has_selectable_points(obj) and not is_whole:
+            chosen = shape.selected
+        return cls.of(shape, settings, chosen).suited(np.array(obj.matrix_world))
+
+    def suited(self, world: Floats) -> "Job":
+        """With a tolerance of its own, if the settings leave that to the size."""
+        if not self.settings.suit_size:
+            return self
+        points = self.reading.bundle.points
+        least = 20 * FLOAT32.epsilon * np.abs(points).max() * Space.of(world).scale
+        tolerance = round_length(max(_SUITED * self.size(world), least))
+        return replace(self, settings=replace(self.settings, suit_size=False, tolerance=tolerance))
+
+    def size(self, world: Floats) -> float:
+        """The largest extent of the points in the world."""
+        return float(np.ptp(world[:3, :3] @ self.reading.bundle.points, axis=1).max())
 
     @property
     def styles(self) -> dict[str, Array]:
@@ -93,24 +115,28 @@ class Job:
         return replace(self, settings=replace(self.settings, detail="LEVELS", levels=levels))
 
     def count(self) -> int | None:
-        """How many points will come out, unless that depends on a tolerance."""
-        if self.settings.detail == "TOLERANCE":
+        """How many points will come out, if that can be told without computing them."""
+        settings, bundle = self.settings, self.reading.bundle
+        if settings.detail == "COUNT":
+            return settings.count * len(bundle.layout)
+        if settings.detail != "LEVELS" or settings.reshapes or settings.is_graded:
             return None
-        return Request(self.settings.levels, self.settings.scheme_order).count(self.reading.bundle)
+        return Request(settings.levels, settings.scheme_order).count(bundle)
+
+    def shaped(self, world: Floats) -> Shaped:
+        """The curves once simplified and rounded. The matrix `world` tells how long a unit is."""
+        space = Space.of(world)
+        key = space.as_it_matters(replace(self.settings, detail="LEVELS"))
+        if key not in self._shaped:
+            self._shaped.clear()
+            bundle = easing.marked(self.paths, self.reading)
+            self._shaped[key] = steps.reshape(bundle, self.settings, space)
+        return self._shaped[key]
 
     def refine(self, world: Floats, max_points: int = MAX_POINTS) -> Bundle:
-        """The refined curves. The matrix `world` tells how long a scene unit is."""
-        if self.settings.detail == "LEVELS":
-            request = Request(self.settings.levels, self.settings.scheme_order)
-        else:
-            segments = "cubics" if self.settings.output == "BEZIER" else "lines"
-            request = Request(
-                None,
-                self.settings.scheme_order,
-                tolerance=self._tolerance(world),
-                segments=segments,
-            )
-        return request.apply([self.reading.bundle], max_points)[0]
+        """The refined curves."""
+        fine = steps.refine(self.shaped(world).bundle, self.settings, Space.of(world), max_points)
+        return easing.eased(self.paths, self.reading, fine)
 
     def fingerprint(self, world: Floats) -> str:
         """Changes whenever the result would.
@@ -120,8 +146,9 @@ class Job:
         """
         drawing = self.paths.drawing
         own = [f"{n}={v}" for n, v in self.settings.changed().items() if n != "live"]
-        if self.settings.detail == "TOLERANCE":
-            own.append(f"scale={_largest_scale(world):.4g}")
+        own += filter(None, [Space.of(world).as_it_matters(self.settings)])
+        interpolations = self.paths.whole.forms.interpolations if self.paths.whole else {}
+        own += [f"{name}={modes.tolist()}" for name, modes in interpolations.items()]
         return checksum(
             np.frombuffer(" ".join([*own, *drawing.attributes]).encode(), dtype=np.uint8),
             *(drawing.layout.counts.astype(np.int64), drawing.layout.closed, drawing.has_handles),
@@ -130,19 +157,13 @@ class Job:
             *self.paths.styles.values(),
         )
 
-    def notes(self) -> list[str]:
+    def notes(self, world: Floats) -> list[str]:
         """What the user should know about the result."""
-        reading = self.reading
-        findings = {
-            "handles turn so far from the neighbouring point that the curve may loop "
-            "(beyond the convergence guarantee)": self._pairs(reading.unproved),
-            "made straight, since the handles point backwards and give no usable curve": (
-                self._pairs(reading.straightened)
-            ),
-            "skipped, since a single point makes no curve": reading.skipped[:, None],
-        }
-        named = [f"{self._list(where)}: {text}" for text, where in findings.items() if len(where)]
-        return [*named, *self.paths.caveats]
+        paths, reading, settings = self.paths, self.reading, self.settings
+        found = [*notes.on_reading(paths, reading), *notes.on_rounding(paths, self.shaped(world))]
+        if not self.problem_pairs().size:  # Those stray anyway.
+            found += notes.on_straying(paths, reading, settings, _rules(settings, paths))
+        return found
 
     def problem_pairs(self) -> Indices:
         """The first samples of the pairs that loop or were made straight."""
@@ -150,53 +171,42 @@ class Job:
 
     def problem_points(self) -> Indices:
         """The numbers in the source of both points of each `problem_pairs`."""
-        return self.paths.numbers[self._pairs(self.problem_pairs()).ravel()]
-
-    def _pairs(self, first: Indices) -> Indices:
-        second = self.reading.bundle.layout.following[first]
-        points: Indices = self.reading.origin[np.stack([first, second], axis=1)]
-        return points
-
-    def _list(self, places: Indices) -> str:
-        named = ", ".join(self.paths.name(*place) for place in places[:_NAMED_IN_A_NOTE])
-        others = len(places) - _NAMED_IN_A_NOTE
-        return f"{named} and {others} more" if others > 0 else named
-
-    def _tolerance(self, world: Floats) -> float:
-        """The tolerance in local units, less what storing the result as float32 takes of it."""
-        scale = _largest_scale(world)
-        rounding = FLOAT32.epsilon * float(np.abs(self.reading.bundle.points).max())
-        if self.settings.tolerance / scale < 2 * rounding:
-            raise HermiteError(
-                f"a tolerance of {self.settings.tolerance:.2g} cannot be met: Blender stores these "
-                f"coordinates too coarsely for less than {2 * rounding * scale:.2g}"
-            )
-        return self.settings.tolerance / scale - rounding
+        return self.paths.numbers[notes.points_of_pairs(self.reading, self.problem_pairs()).ravel()]
 
 
 def refine_all(jobs: Sequence[Job], worlds: Iterable[Floats]) -> list[Bundle]:
     """Refine jobs within one limit on the points, which is checked first where possible."""
     if len(jobs) > 1:  # One job checks its own size before it allocates.
-        require_within_limit(sum(job.count() or 0 for job in jobs))
+        require_within_limit(sum(job.count() or 0 for job in jobs), jobs[0].settings)
     results: list[Bundle] = []
     used = 0
     for job, world in zip(jobs, worlds, strict=True):
         try:
             results.append(job.refine(world, MAX_POINTS - used))
         except TooManyPointsError:
-            require_within_limit(job.count() or 0)
+            require_within_limit(job.count() or 0, job.settings)
+            cure = _CURES[job.settings.detail]
             raise HermiteError(
-                f"this tolerance takes more than the limit of {MAX_POINTS:,} points; raise it"
+                f"this takes more than the limit of {MAX_POINTS:,} points; {cure}"
             ) from None
         used += results[-1].layout.size
     return results
 
 
-def require_within_limit(count: int) -> None:
+def require_within_limit(count: int, settings: Settings) -> None:
     if count > MAX_POINTS:
         raise HermiteError(
-            f"{count:,} points would be more than the limit of {MAX_POINTS:,}; use fewer levels"
+            f"{count:,} points would be more than the limit of {MAX_POINTS:,}; "
+            f"{_CURES[settings.detail]}"
         )
+
+
+def round_length(length: float) -> float:
+    """The nearest of 1, 2 and 5 times a power of ten."""
+    if not 0 < length < np.inf:
+        return 1.0
+    choices = 10 ** np.floor(np.log10(length)) * np.array([1, 2, 5, 10])
+    return float(np.float32(choices[np.abs(np.log(choices / length)).argmin()]))
 
 
 def candidates(context: Context) -> list[Object]:
@@ -209,10 +219,15 @@ def is_editing(context: Context) -> bool:
     return context.mode.startswith("EDIT")
 
 
-def _largest_scale(world: Floats) -> float:
-    if not np.isfinite(world).all():
-        raise HermiteError("its transform is not finite")
-    return float(np.linalg.norm(world[:3, :3], ord=2)) or 1.0
+def _rules(settings: Settings, paths: Paths) -> Rules:
+    kink = CORNER_ANGLE if paths.traced_places is None else KINK
+    return Rules(
+        method="auto" if settings.is_auto else "fair",
+        corner_angle=settings.corner_angle if settings.use_corner_angle else None,
+        for_bends=bool(settings.corner_radius),
+        use_handles=settings.tangents != "ESTIMATED",
+        kink=None if settings.smooth_corners else kink,
+    )
 
 
 def _require_finite(paths: Paths) -> None:

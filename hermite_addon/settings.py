@@ -17,6 +17,12 @@ def _setting(kind: Callable[..., Any], default: Any, **options: Any) -> Any:
     return field(default=default, metadata={"kind": kind, "options": options})
 
 
+def _length(default: float, **options: Any) -> Any:
+    return _setting(
+        FloatProperty, default, subtype="DISTANCE", min=0.0, step=0.1, precision=4, **options
+    )
+
+
 # Files store the numbers of enum items, so an item keeps its number for good.
 @dataclass(frozen=True)
 class Settings:
@@ -59,6 +65,8 @@ class Settings:
         items=[
             ("LEVELS", "Levels", "Double the points a number of times", 0),
             ("TOLERANCE", "Tolerance", "Use few points, within a distance of the ideal curve", 1),
+            ("COUNT", "Count", "Put a number of points at equal distances along the curve", 2),
+            ("SPACING", "Spacing", "Put points at equal distances along the curve", 3),
         ],
     )
     levels: int = _setting(
@@ -80,6 +88,36 @@ class Settings:
         soft_min=1e-5,
         step=0.01,
         precision=5,
+    )
+    suit_size: bool = _setting(
+        BoolProperty,
+        False,
+        name="Suit the Size",
+        description="Choose the tolerance by the size of each object",
+    )
+    segments: str = _setting(
+        EnumProperty,
+        "ANY",
+        name="Pieces",
+        description="What a curve within a tolerance is made of",
+        items=[
+            ("ANY", "Any", "Whatever needs the fewest points", 0),
+            ("ARCS", "Lines and Arcs", "Straight lines and circular arcs, as for CAD and CNC", 1),
+        ],
+    )
+    count: int = _setting(
+        IntProperty,
+        32,
+        name="Count",
+        description="How many points each spline gets. Ends and corners are among them",
+        min=0,
+        soft_min=2,
+        soft_max=1000,
+    )
+    spacing: float = _length(
+        0.1,
+        name="Spacing",
+        description="The longest distance between points. Ends and corners are kept",
     )
     output: str = _setting(
         EnumProperty,
@@ -104,6 +142,14 @@ class Settings:
         name="Tangents",
         description="Where the curve's direction at each point comes from",
         items=[
+            (
+                "AUTO",
+                "Auto",
+                "Find the lines, arcs and corners of polylines, keep the form of NURBS and text, "
+                "and follow the directions of Bézier handles",
+                2,
+            ),
+            ("DRAWN", "As Drawn", "As Auto, and keep the form of Bézier splines too", 3),
             (
                 "HANDLES",
                 "From Handles",
@@ -142,6 +188,16 @@ class Settings:
         description="In Edit Mode, make one curve of a spline's selected points, "
         "and skip those between",
     )
+    simplify: float = _length(
+        0.0,
+        name="Simplify",
+        description="Fit few points that stay within this distance. Smaller wobbles vanish",
+    )
+    corner_radius: float = _length(
+        0.0,
+        name="Bend Radius",
+        description="Turn each corner, and each turn of a polyline, into an arc of this radius",
+    )
     stand_in: bool = _setting(
         BoolProperty,
         False,
@@ -149,15 +205,10 @@ class Settings:
         description="Start where the source starts, take over its animation, modifiers and "
         "thickness, and render in its place",
     )
-    thickness: float = _setting(
-        FloatProperty,
+    thickness: float = _length(
         0.0,
         name="Thickness",
         description="The diameter of a round tube along the curve. At 0 it looks like its source",
-        subtype="DISTANCE",
-        min=0.0,
-        step=0.1,
-        precision=4,
     )
 
     @classmethod
@@ -169,6 +220,20 @@ class Settings:
     def scheme_order(self) -> int:
         """The order as the core and the nodes count it, where 1 is IHB."""
         return self.order if self.scheme == "HB_LR" else 1
+
+    @property
+    def reshapes(self) -> bool:
+        """Whether there are steps between reading and refining."""
+        return bool(self.simplify or self.corner_radius)
+
+    @property
+    def is_auto(self) -> bool:
+        """Reshaping came with Auto, so no older result depends on going without."""
+        return self.tangents in ("AUTO", "DRAWN") or self.reshapes
+
+    @property
+    def is_graded(self) -> bool:
+        return self.is_auto and self.scheme_order > 1
 
     def changed(self) -> dict[str, Any]:
         """The settings that are not at their defaults, which Blender rounds to float32."""
@@ -194,17 +259,28 @@ def with_settings(**extra: Any) -> Callable[[Class], Class]:
     return decorate
 
 
-def complete(operator: Any, shown: Any = None) -> None:
-    """Fill in the settings that the operator's caller left out, from `shown` if that is given."""
+def complete(operator: Any, shown: Any = None) -> str | None:
+    """Fill in the settings that the operator's caller left out, from `shown` if that is given.
+
+    Tells where the caller's own settings contradict each other.
+    """
     given = operator.properties.is_property_set
-    # A script that passes a tolerance or a corner angle means it to be used.
-    if given("tolerance") and not given("detail"):
-        operator.detail = "TOLERANCE"
+    # A script that passes a tolerance, a count or a corner angle means it to be used.
+    details = [name for name in ("tolerance", "count", "spacing") if given(name)]
+    if operator.segments == "ARCS" and "tolerance" not in details:
+        details.append("tolerance")
+    if details and not given("detail"):
+        if len(details) > 1:
+            return f"give a {details[0]} or a {details[1]}, not both"
+        operator.detail = details[0].upper()
+    if given("tolerance") and not given("suit_size"):
+        operator.suit_size = False
     if given("corner_angle") and not given("use_corner_angle"):
         operator.use_corner_angle = True
     for name in NAMES if shown else ():
         if not given(name):
             setattr(operator, name, getattr(shown, name))
+    return None
 
 
 def draw_scheme(layout: UILayout, owner: Any) -> None:
@@ -215,7 +291,7 @@ def draw_scheme(layout: UILayout, owner: Any) -> None:
 
     column = layout.column(align=True)
     column.row(align=True).prop(owner, "detail", expand=True)
-    column.prop(owner, "levels" if owner.detail == "LEVELS" else "tolerance")
+    column.prop(owner, owner.detail.lower())
 
 
 def draw_common(layout: UILayout, owner: Any, outputs: tuple[str, ...] = OUTPUTS) -> None:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..layout import Layout
 from ..vectors import Floats, Mask, dot
-from .polygon import Polygon
+from .polygon import SHARP, Polygon
 from .recognition import Recognised, recognise
 from .relaxation import relax
 from .repeats import FLOAT64, Repeats, find_repeats
@@ -26,7 +26,11 @@ class Shape(NamedTuple):
     corners: Mask  # given and found, and never at an open end
     lines: Mask
     arcs: Mask
-    specks: Mask
+
+    @classmethod
+    def plain(cls, leaving: Floats, arriving: Floats, corners: Mask) -> "Shape":
+        """Without any line or arc."""
+        return cls(leaving, arriving, corners, np.zeros_like(corners), np.zeros_like(corners))
 
 
 def find_shape(points: Floats, layout: Layout, corners: Mask) -> Shape:
@@ -41,9 +45,26 @@ def find_shape(points: Floats, layout: Layout, corners: Mask) -> Shape:
     return _with_specks(_shape_of(merged, recognise(merged)), polygon, groups)
 
 
+def find_bends(points: Floats, layout: Layout) -> Mask:
+    """Where a polyline is to be bent: at every turn, but the gentle ones of a curve.
+
+    Those are on a recognised arc, or four in a row.
+    """
+    polygon = Polygon.through(points, layout, np.zeros(layout.size, dtype=bool))
+    before, after = layout.preceding, layout.following
+    gentle = polygon.inner & (polygon.turn <= SHARP)
+    twice = gentle & gentle[after]
+    curved = twice & twice[after[after]]
+    curved |= curved[before[before]]
+    curved |= curved[before]
+    if known := recognise(polygon):
+        curved |= known.arcs | known.arcs[before]
+    return polygon.inner & ~(gentle & curved)
+
+
 def _shape_of(polygon: Polygon, known: Recognised | None) -> Shape:
     layout = polygon.layout
-    lines = arcs = nothing = np.zeros(layout.size, dtype=bool)
+    lines = arcs = np.zeros(layout.size, dtype=bool)
     if known:
         lines, arcs = known.lines, known.arcs
         polygon = polygon._replace(inner=polygon.inner & ~known.corners)
@@ -51,7 +72,7 @@ def _shape_of(polygon: Polygon, known: Recognised | None) -> Shape:
     starts, ends = layout.firsts[~layout.closed], layout.lasts[~layout.closed]
     leaving[:, ends], arriving[:, starts] = arriving[:, ends], leaving[:, starts]
     corners = (openness > 0) & ~layout.is_start & ~layout.is_end
-    return Shape(leaving, arriving, corners, lines, arcs, nothing)
+    return Shape(leaving, arriving, corners, lines, arcs)
 
 
 def _groups_of_specks(polygon: Polygon, known: Recognised | None) -> Repeats | None:
@@ -78,4 +99,4 @@ def _with_specks(merged: Shape, polygon: Polygon, groups: Repeats) -> Shape:
     arriving = np.where(ends_across | (across & layout.is_start), polygon.before, arriving)
     corners = (corners & ~follows) | across | ends_across | ~polygon.inner
     corners &= ~layout.is_start & ~layout.is_end
-    return Shape(leaving, arriving, corners, lines & ~specks, arcs & ~specks, specks)
+    return Shape(leaving, arriving, corners, lines & ~specks, arcs & ~specks)

@@ -11,6 +11,7 @@ import numpy as np
 
 from ..bundle import Bundle
 from ..diagnostics import within_guarantee
+from ..estimation.auto import Shape, find_bends, find_shape
 from ..estimation.forwards import keep_forwards
 from ..estimation.repeats import FLOAT32, find_repeats, is_negligible, rounding_of
 from ..estimation.tangents import estimate_tangents, find_sharp_turns
@@ -69,20 +70,24 @@ class Reading:
     skipped: Indices  # a point of each curve that is only a point
     straightened: Indices  # the first samples of pairs that had no usable curve
     unproved: Indices  # the first samples of pairs beyond the convergence guarantee
+    lines: Indices  # and of those that "auto" recognised
+    arcs: Indices
 
 
-def interpret(
-    drawing: Drawing,
-    *,
-    use_handles: bool = True,
-    keep_corners: bool = True,
-    corner_angle: float | None = None,
-) -> Reading | None:
-    """Read a drawing with finite coordinates; None if no curve has two distinct points.
+@dataclass(frozen=True)
+class Rules:
+    """How to read a drawing."""
 
-    Curves without handles get estimated tangents, and corners where they turn by more than
-    `corner_angle`. Those with handles keep their corners unless `keep_corners` is off.
-    """
+    method: str = "fair"  # for the curves without handles
+    corner_angle: float | None = None  # those have corners where they turn by more than this
+    for_bends: bool = False  # and else where a polyline is to be bent
+    use_handles: bool = True
+    kink: float | None = CORNER_ANGLE  # handles further out of line than this make a corner
+
+
+def interpret(drawing: Drawing, rules: Rules | None = None) -> Reading | None:
+    """Read a drawing with finite coordinates; None if no curve has two distinct points."""
+    rules = rules or Rules()
     repeats = find_repeats(drawing.points, drawing.layout, FLOAT32)
     is_curve = repeats.layout.counts > 1
     if not is_curve.any():
@@ -92,15 +97,16 @@ def interpret(
     if len(origin) < drawing.layout.size:
         layout = Layout(repeats.layout.counts[is_curve], repeats.layout.closed[is_curve])
         drawing = drawing.pick(layout, origin, repeats.last[in_curve])
-    has_handles = drawing.has_handles & ~_flat_loops(drawing) & use_handles
+    has_handles = drawing.has_handles & ~_flat_loops(drawing) & rules.use_handles
     drawing = replace(drawing, has_handles=has_handles)
 
     layout = drawing.layout
-    leaving, arriving, corners = _directions(drawing, keep_corners, corner_angle)
+    leaving, arriving, corners, lines, arcs = _directions(drawing, rules)
 
     straightened, unproved = _repair(drawing, leaving, arriving, corners)
     bundle = Bundle.build(layout, drawing.points, leaving, arriving, corners, drawing.attributes)
-    return Reading(bundle, origin, repeats.first[~in_curve], straightened, unproved)
+    recognised = np.flatnonzero(lines), np.flatnonzero(arcs)
+    return Reading(bundle, origin, repeats.first[~in_curve], straightened, unproved, *recognised)
 
 
 def _repair(
@@ -137,29 +143,29 @@ def _flat_loops(drawing: Drawing) -> Mask:
     return flat
 
 
-def _directions(
-    drawing: Drawing, keep_corners: bool, corner_angle: float | None
-) -> tuple[Floats, Floats, Mask]:
-    """The tangents out of and into each point, and which points are corners."""
+def _directions(drawing: Drawing, rules: Rules) -> Shape:
     if drawing.has_handles.all():
-        return _follow_handles(drawing, keep_corners)
-    layout = drawing.layout
+        return _follow_handles(drawing, rules.kink)
+    shape = _estimate(drawing.points, drawing.layout, rules)
+    if not drawing.has_handles.any():
+        return shape
+    drawn = drawing.has_handles[drawing.layout.curve]
+    both = zip(_follow_handles(drawing, rules.kink), shape, strict=True)
+    return Shape._make(np.where(drawn, given, estimated) for given, estimated in both)
+
+
+def _estimate(points: Floats, layout: Layout, rules: Rules) -> Shape:
     corners = np.zeros(layout.size, dtype=bool)
-    if corner_angle is not None:
-        corners = find_sharp_turns(drawing.points, layout, corner_angle)
-    leaving, arriving = estimate_tangents(drawing.points, layout, corners, "fair")
-    if drawing.has_handles.any():
-        drawn = drawing.has_handles[layout.curve]
-        for estimated, given in zip(
-            (leaving, arriving, corners),
-            _follow_handles(drawing, keep_corners),
-            strict=True,
-        ):
-            np.copyto(estimated, given, where=drawn)
-    return leaving, arriving, corners
+    if rules.corner_angle is not None:
+        corners = find_sharp_turns(points, layout, rules.corner_angle)
+    elif rules.for_bends:
+        corners = find_bends(points, layout)
+    if rules.method == "auto":
+        return find_shape(points, layout, corners)
+    return Shape.plain(*estimate_tangents(points, layout, corners, rules.method), corners)
 
 
-def _follow_handles(drawing: Drawing, keep_corners: bool) -> tuple[Floats, Floats, Mask]:
+def _follow_handles(drawing: Drawing, kink: float | None) -> Shape:
     layout = drawing.layout
     before, after = layout.preceding, layout.following
     rounding = rounding_of(drawing.points, FLOAT32)
@@ -182,11 +188,11 @@ def _follow_handles(drawing: Drawing, keep_corners: bool) -> tuple[Floats, Float
     np.copyto(leaving, arriving, where=layout.is_end)
     np.copyto(arriving, leaving, where=layout.is_start)
 
-    if keep_corners:
+    if kink is not None:
         # Rounding turns a short handle noticeably.
         shortest = np.minimum(norm(start), norm(end)[before])
         doubt = 2 * rounding / np.where(shortest > 0, shortest, np.inf)
-        corners = angle(leaving, arriving) > CORNER_ANGLE + np.minimum(doubt, 10 * CORNER_ANGLE)
+        corners = angle(leaving, arriving) > kink + np.minimum(doubt, 10 * CORNER_ANGLE)
         # The ends of a ruled segment are held like corners, or HB-LRm would bend it.
         corners |= ruled | ruled[before]
         # Otherwise a straight side has the last word, and so stays straight.
@@ -196,4 +202,5 @@ def _follow_handles(drawing: Drawing, keep_corners: bool) -> tuple[Floats, Float
         corners = np.zeros(layout.size, dtype=bool)
         guess = leaving + arriving
     smooth = keep_forwards(guess, arriving, leaving)
-    return np.where(corners, leaving, smooth), np.where(corners, arriving, smooth), corners
+    leaving, arriving = np.where(corners, leaving, smooth), np.where(corners, arriving, smooth)
+    return Shape.plain(leaving, arriving, corners)

@@ -44,7 +44,8 @@ class HERMITE_OT_refine(Operator):
         return self.execute(context)
 
     def execute(self, context: Context) -> Any:
-        complete(self)
+        if conflict := complete(self):
+            return refuse(self, conflict)
         settings, depsgraph = Settings.of(self), context.evaluated_depsgraph_get()
         planned: dict[Object, Job] = {}
         skipped: list[str] = []
@@ -79,8 +80,8 @@ class HERMITE_OT_refine(Operator):
 
         for reason in skipped:
             self.report({"WARNING"}, f"Skipped {reason}")
-        for (source, job), fine in zip(planned.items(), refined, strict=True):
-            for note in (*job.notes(), *caveats(source, settings, fine)):
+        for (source, job), fine, world in zip(planned.items(), refined, worlds, strict=True):
+            for note in (*job.notes(world), *caveats(source, settings, fine)):
                 self.report({"WARNING"}, f'"{source.name}", {note}')
         return {"FINISHED"}
 

@@ -91,7 +91,7 @@ class Preview:
 
     @cached_property
     def notes(self) -> list[str]:
-        return self.job.notes()
+        return [] if self.problem else self.job.notes(self.world)
 
     @cached_property
     def fingerprint(self) -> str:

@@ -11,6 +11,7 @@ from bpy.types import Depsgraph
 from ...core import HermiteError
 from ...core.batch import Drawing, Floats, Indices, Layout, Mask
 from .. import arrays
+from ..settings import Settings
 from .shapes import Paths
 
 _UNDEFORMED = "shape keys and hooks are left out, since modifiers change the number of vertices"
@@ -34,7 +35,7 @@ class Edges:
     def positions(self) -> Floats:
         return self.vertices[:, self.edges[:, 0]] + self.vertices[:, self.edges[:, 1]]
 
-    def paths(self, chosen: Mask | None, join: bool) -> Paths:
+    def paths(self, chosen: Mask | None, settings: Settings) -> Paths:
         if chosen is None and not self.loose.any():
             raise HermiteError("the mesh has no loose edges; select edges in Edit Mode")
         walks, closed = _chains(self.edges[self.loose if chosen is None else chosen].tolist())

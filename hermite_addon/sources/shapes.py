@@ -1,18 +1,21 @@
 """What every kind of source is read into."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Protocol
 
 import numpy as np
 
 from ...core.batch import ATTRIBUTE_DEFAULTS, Drawing, Floats, Indices, Layout, Mask
 from ..arrays import Array
+from ..settings import Settings
+from .forms import Forms
 
 # Blender's numbers for spline and handle types.
-POLY, BEZIER = 0, 1
+POLY, BEZIER, NURBS = 0, 1, 4
 FREE, VECTOR, ALIGNED = 0, 2, 3
-BEZIER_CURVE_TYPE = 2  # The attribute "curve_type" counts differently.
+# The attribute "curve_type" counts differently.
+CATMULL_ROM_CURVE_TYPE, BEZIER_CURVE_TYPE, NURBS_CURVE_TYPE = 0, 2, 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +27,8 @@ class Paths:
     splines: Layout | None  # the whole source's splines; a mesh has none
     styles: Mapping[str, Array]  # properties of Blender's splines, one value for each curve
     caveats: tuple[str, ...] = ()
+    traced_places: Floats | None = None  # if the points were traced, their places in their splines
+    whole: "Splines | None" = None
 
     def name(self, *points: int) -> str:
         """Points of one curve, as a user finds them in the source."""
@@ -50,7 +55,7 @@ class Shape(Protocol):
     def selected(self) -> Mask:
         """The selected elements. Known in Edit Mode only."""
 
-    def paths(self, chosen: Mask | None, join: bool) -> Paths:
+    def paths(self, chosen: Mask | None, settings: Settings) -> Paths:
         """The curves of the `chosen` elements, or of the whole source."""
 
 
@@ -61,6 +66,7 @@ class Splines:
     drawing: Drawing
     selected: Mask
     styles: Mapping[str, Array]
+    forms: Forms = field(default_factory=Forms)
 
     @property
     def counts(self) -> Indices:
@@ -70,14 +76,31 @@ class Splines:
     def positions(self) -> Floats:
         return self.drawing.points
 
-    def paths(self, chosen: Mask | None, join: bool) -> Paths:
-        layout = self.drawing.layout
-        if chosen is None:
-            return Paths(self.drawing, np.arange(layout.size), layout, self.styles)
-        runs, numbers = _chosen_runs(layout, chosen, join)
-        splines = layout.curve[numbers[runs.firsts]]
-        styles = {name: values[splines] for name, values in self.styles.items()}
-        return Paths(self.drawing.pick(runs, numbers, numbers), numbers, layout, styles)
+    def paths(self, chosen: Mask | None, settings: Settings) -> Paths:
+        splines, traced = self.drawing.layout, None
+        if settings.tangents in ("AUTO", "DRAWN"):
+            traced = self.forms.shown(self.drawing, with_beziers=settings.tangents == "DRAWN")
+        drawing, places = traced or (self.drawing, splines.places.astype(np.float64))
+        curve, styles = drawing.layout.curve, self.styles
+
+        def control(places: Array) -> Indices:
+            return splines.firsts[curve] + places.astype(np.intp) % splines.counts[curve]
+
+        numbers = control(np.rint(places)) if traced else np.arange(splines.size)
+        runs, picked = drawing.layout, None
+        if chosen is not None:
+            # Between two Bézier points, it takes both to choose a traced one.
+            between = chosen[control(np.floor(places))] & chosen[control(np.ceil(places))]
+            chosen = np.where(self.drawing.has_handles[curve], between, chosen[numbers])
+            runs, picked = _chosen_runs(drawing.layout, chosen, settings.join)
+            styles = {name: values[curve[picked[runs.firsts]]] for name, values in styles.items()}
+        elif settings.stand_in and self.forms.is_path and splines.closed.any():
+            starts = self.forms.path_starts(self.drawing, traced is not None)
+            picked = runs.walk(runs.first_among(np.flatnonzero(places >= starts[curve])))
+        if picked is not None:
+            drawing = drawing.pick(runs, picked, picked)
+            numbers, places = numbers[picked], places[picked]
+        return Paths(drawing, numbers, splines, styles, (), places if traced else None, self)
 
 
 def drawing_from(

@@ -9,10 +9,11 @@ import numpy as np
 from bpy.types import Depsgraph
 from numpy.typing import DTypeLike
 
-from ...core.batch import ATTRIBUTE_DEFAULTS, Layout, Mask
+from ...core.batch import ATTRIBUTE_DEFAULTS, Drawing, Layout, Mask, Nurbs
 from .. import arrays
 from ..arrays import Array
-from .shapes import BEZIER, Splines, drawing_from
+from .forms import Forms
+from .shapes import BEZIER, NURBS, Splines, drawing_from
 
 _STYLES: dict[str, DTypeLike] = {"material_index": np.int32, "use_smooth": bool}
 _ON_CONTROL_POINTS = ("HOOK", "MESH_DEFORM", "SOFT_BODY")
@@ -98,7 +99,8 @@ def _with_straight_rules(text: Splines) -> Splines:
     drawing = text.drawing
     straight = drawing.straight | ~drawing.has_handles[drawing.layout.curve]
     has_handles = np.ones_like(drawing.has_handles)
-    return replace(text, drawing=replace(drawing, has_handles=has_handles, straight=straight))
+    drawing = replace(drawing, has_handles=has_handles, straight=straight)
+    return replace(text, drawing=drawing, forms=replace(text.forms, is_text=True))
 
 
 @contextmanager
@@ -133,4 +135,20 @@ def _read_curve(curve: Any, with_selection: bool) -> Splines:
         selected = points.merged(
             points.read(True, "select_control_point", bool), points.read(False, "select", bool)
         ) & ~of_all("hide", bool)
-    return Splines(drawing, selected, read_styles(curve))
+    return Splines(drawing, selected, read_styles(curve), _forms(curve, points, drawing))
+
+
+def _forms(curve: Any, points: SplinePoints, drawing: Drawing) -> Forms:
+    def of_splines(name: str, dtype: DTypeLike = np.int32) -> Array:
+        return arrays.read(curve.splines, name, dtype)
+
+    nurbs = None
+    if (is_nurbs := points.types == NURBS).any():
+        weights = np.ones(points.layout.size)
+        weights[~points.is_bezier[points.layout.curve]] = points.read(False, "co", width=4)[:, 3]
+        switches = of_splines("use_endpoint_u", bool), of_splines("use_bezier_u", bool)
+        nurbs = Nurbs(of_splines("order_u") * is_nurbs, *switches, weights)
+    # Only Bézier splines heed these.
+    modes = {n: of_splines(f"{n}_interpolation") * points.is_bezier for n in drawing.attributes}
+    uneven = {name: each for name, each in modes.items() if each.any()}
+    return Forms(nurbs, is_path=True, interpolations=uneven)

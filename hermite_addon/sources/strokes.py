@@ -1,5 +1,6 @@
 """Curves objects and Grease Pencil, which both keep their curves in attributes."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -7,12 +8,20 @@ import numpy as np
 from bpy.types import Depsgraph
 from numpy.typing import DTypeLike
 
-from ...core.batch import ATTRIBUTE_DEFAULTS, Floats, Indices, Layout, Mask
+from ...core.batch import ATTRIBUTE_DEFAULTS, Floats, Indices, Layout, Mask, Nurbs
 from .. import arrays
 from ..arrays import Array
-from .shapes import BEZIER_CURVE_TYPE, Splines, drawing_from
+from .forms import Forms
+from .shapes import (
+    BEZIER_CURVE_TYPE,
+    CATMULL_ROM_CURVE_TYPE,
+    NURBS_CURVE_TYPE,
+    Splines,
+    drawing_from,
+)
 
 _SELECTION = ".selection"
+_TO_ENDPOINTS, _LIKE_BEZIER = 1, 2  # the bits of "knots_mode"
 
 
 @dataclass(frozen=True)
@@ -76,7 +85,18 @@ def read(obj: Any, depsgraph: Depsgraph | None) -> Splines:
     unlocked = np.repeat([not s.locked for s in sheets], [s.counts.sum() for s in sheets])
     selected = values(_SELECTION, "POINT", bool, True) & unlocked.astype(bool)
     styles = {"material_index": values("material_index", "CURVE", np.int32)}
-    return Splines(drawing, selected, styles if obj.type == "CURVES" else {})
+    return Splines(drawing, selected, styles if obj.type == "CURVES" else {}, _forms(values))
+
+
+def _forms(values: Callable[..., Array]) -> Forms:
+    types, nurbs = values("curve_type", "CURVE", int), None
+    if (is_nurbs := types == NURBS_CURVE_TYPE).any():
+        mode = values("knots_mode", "CURVE", int)
+        orders = values("nurbs_order", "CURVE", int, 4) * is_nurbs
+        weights = values("nurbs_weight", "POINT", float, 1)
+        nurbs = Nurbs(orders, mode & _TO_ENDPOINTS > 0, mode & _LIKE_BEZIER > 0, weights)
+    is_catmull_rom = types == CATMULL_ROM_CURVE_TYPE
+    return Forms(nurbs, is_catmull_rom if is_catmull_rom.any() else None)
 
 
 def select(obj: Any, chosen: Mask) -> None:

@@ -17,7 +17,7 @@ from ..results import preview
 from ..results.link import index, link_of
 from ..results.preview import Preview
 from ..results.properties import result_in_panel, scene_properties, settings_in_panel
-from ..settings import draw_common, draw_input
+from ..settings import Settings, draw_common, draw_input
 from . import snapshot
 
 TAB = "Hermite"
@@ -135,7 +135,7 @@ def _draw_refine(layout: Any, context: Context, label: str) -> None:
     reason = reason or next(filter(None, (each.problem for each in previews)), None)
     count = sum(each.count or preview.MAX_POINTS for each in previews)
     try:
-        jobs.require_within_limit(count)
+        jobs.require_within_limit(count, Settings.of(settings_in_panel(context)))
     except HermiteError as error:
         reason = str(error)
 

@@ -116,7 +116,8 @@ class HERMITE_OT_export_points(Operator, ExportHelper):
                 draw_scheme(layout, self)
 
     def execute(self, context: Context) -> Any:
-        complete(self)
+        if conflict := complete(self):
+            return refuse(self, conflict)
         path, suffix = Path(bpy.path.abspath(self.filepath)), _suffix(self)  # type: ignore[attr-defined]
         settings = Settings.of(self) if self.refine else None
         try:
