@@ -11,6 +11,7 @@ from ..output import objects
 from ..output.caveats import caveats
 from ..output.geometry import Geometry
 from ..results import updating
+from ..results.link import link_of
 from ..results.placement import world_of
 from ..results.properties import settings_in_panel
 from ..settings import Settings, complete, draw_common, draw_input, with_settings
@@ -64,7 +65,7 @@ class HERMITE_OT_refine(Operator):
             worlds = [world_of(obj, depsgraph) for obj in planned]
             refined = jobs.refine_all(list(planned.values()), worlds)
             shapes = [
-                Geometry.of(fine, settings.output, job.styles)
+                Geometry.of_job(job, fine)
                 for fine, job in zip(refined, planned.values(), strict=True)
             ]
         except HermiteError as error:
@@ -81,7 +82,8 @@ class HERMITE_OT_refine(Operator):
         for reason in skipped:
             self.report({"WARNING"}, f"Skipped {reason}")
         for (source, job), fine, world in zip(planned.items(), refined, worlds, strict=True):
-            for note in (*job.notes(world), *caveats(source, settings, fine)):
+            left_out = link_of(made[source]).left_out.splitlines()
+            for note in (*job.notes(world), *caveats(source, settings, fine), *left_out):
                 self.report({"WARNING"}, f'"{source.name}", {note}')
         return {"FINISHED"}
 
