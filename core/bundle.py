@@ -137,9 +137,10 @@ class Bundle:
         layout = self.layout
         samples = ranges(layout.firsts[curves], layout.counts[curves])
         corners = np.flatnonzero(layout.mask(self.corners)[samples])
+        numbers = None if layout.numbers is None else [layout.numbers[i] for i in curves.tolist()]
         return replace(
             self,
-            layout=Layout(layout.counts[curves], layout.closed[curves]),
+            layout=Layout(layout.counts[curves], layout.closed[curves], numbers),
             samples=self.samples.take(samples, axis=1),
             corners=corners,
             incoming=self.arriving(samples[corners]),
@@ -148,6 +149,8 @@ class Bundle:
     @classmethod
     def chain(cls, bundles: Sequence["Bundle"]) -> "Bundle":
         """The curves of one or more bundles of the same kind, in turn."""
+        if len(bundles) == 1:
+            return bundles[0]
         layouts = [bundle.layout for bundle in bundles]
         counts = np.concatenate([layout.counts for layout in layouts])
         offsets = np.cumsum([0] + [layout.size for layout in layouts])
@@ -158,9 +161,6 @@ class Bundle:
             corners=np.concatenate([b.corners + offsets[i] for i, b in enumerate(bundles)]),
             incoming=np.hstack([bundle.incoming for bundle in bundles]),
         )
-
-    def followed_by(self, other: "Bundle") -> "Bundle":
-        return Bundle.chain([self, other])
 
     def shifted(self, offsets: Floats) -> "Bundle":
         """With each curve moved by its column of `offsets`."""

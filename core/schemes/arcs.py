@@ -17,12 +17,14 @@ from .biarcs import biarc_error
 from .deviation import CUBICS
 from .ruler import Ruler, landmarks, starting_at
 from .scheme import Scheme
-from .smoothing import levels_needed, smoothed
-from .true_arcs import Joints, find_true_arcs
+from .smoothing import AFFORDABLE
+from .thinning import Segments
+from .tolerance import refine_to_tolerance
+from .true_arcs import Joints, find_true_arcs, made_exact
 
 _SMOOTHING_SHARE, _RULER_SHARE = 1 / 16, 1 / 32
 # What is left allows for the errors between the probes.
-_FITTING_SHARE = 0.88
+_FITTING_SHARE = 0.92
 # Attributes keep their course to this share of their range.
 _COURSE = 0.01
 
@@ -33,13 +35,15 @@ def refine_to_arcs(bundle: Bundle, scheme: Scheme, tolerance: float, max_points:
     rounding = _rounding(bundle, near)
     _require_room(near, scheme, tolerance, max_points)
     if scheme.order > 1:
-        tolerances = np.full(len(rounding), _SMOOTHING_SHARE * tolerance)
-        near = smoothed(near, scheme, levels_needed(near, scheme, tolerances, max_points))
+        share, room = _SMOOTHING_SHARE * tolerance, max(max_points, AFFORDABLE)
+        near = refine_to_tolerance(near, scheme, share, Segments.LIMITS, room)
+        tolerance -= 2 * share
 
     cuts = _attribute_bends(near)
     joints = Joints.of(near, rounding, cuts)
     near, order = starting_at(near, np.flatnonzero(~joints.is_passed))
     first, last = find_true_arcs(near, joints.reordered(order), tolerance)
+    near = made_exact(near, first, last)
     cuts = cuts[order] | near.layout.mask(np.append(first, last)) | landmarks(near)
     is_free = ~(near.layout.mask(first) | near.layout.is_end)[cuts]
 

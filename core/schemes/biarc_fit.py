@@ -63,7 +63,7 @@ class Pieces:
         low, high = np.searchsorted(ruler.marks, [self.span + self.start, self.span + self.stop])
         probes = _PROBES + _PROBES_IN_PAIR * (high - low)
         errors = np.empty(len(probes))
-        for batch in in_batches(probes, BLOCK):
+        for batch in in_batches(probes, BLOCK // 4):
             pieces, counts = self[batch], probes[batch]
             start, chord, v0, v1 = pieces._pairs(ruler)
             targets = ruler.at(*pieces._probes(ruler.marks, low[batch], counts))[:d]

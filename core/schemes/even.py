@@ -7,12 +7,13 @@ import numpy as np
 from ..bundle import Bundle
 from ..errors import HermiteError, TooManyPointsError
 from ..vectors import Floats, Indices, dot, nearby_origins, norm, ranges
+from .cubics import handle_length
 from .ruler import Ruler, starting_at
 from .scheme import Scheme
-from .smoothing import levels_needed, smoothed
+from .smoothing import smoothed
 
-# HB-LRm is followed to this share of a curve's length, and to that of its mean chord.
-_OF_LENGTH, _OF_CHORD = 2e-6, 1e-4
+# HB-LRm is followed to this share of a curve's length, and for at least this many levels.
+_ACCURACY, _FEWEST_LEVELS = 4e-6, 4
 # A run that is longer than a whole number of spacings by this share gets no further point.
 _SLACK = 1e-6
 _PROJECTIONS = 4
@@ -59,10 +60,22 @@ def _measure(bundle: Bundle, scheme: Scheme) -> tuple[Ruler, Floats]:
     """A ruler with a span for each run, and the origin of each curve in it."""
     origins = nearby_origins(bundle.points, bundle.layout.firsts)
     bundle = starting_at(bundle, bundle.corners)[0].shifted(-origins)
-    tolerances = _polygon_lengths(bundle) * np.minimum(_OF_LENGTH, _OF_CHORD / bundle.layout.counts)
     if scheme.order > 1:
-        bundle = smoothed(bundle, scheme, levels_needed(bundle, scheme, tolerances, np.inf))
+        bundle = smoothed(bundle, scheme, _levels(bundle))
     return Ruler.of(bundle, replace(scheme, order=1), np.zeros(bundle.layout.size, bool)), origins
+
+
+def _levels(bundle: Bundle) -> Indices:
+    """The levels of HB-LRm after which IHB may take over.
+
+    Measured on rough curves, what is left to smooth is less than the longest pair, and falls
+    eightfold with each level.
+    """
+    layout = bundle.layout
+    lengths = np.zeros(layout.size)
+    lengths[layout.pairs[0]] = handle_length(*bundle.pairs())
+    share = np.maximum.reduceat(lengths, layout.firsts) / np.add.reduceat(lengths, layout.firsts)
+    return np.fmax(np.ceil(np.log2(share / _ACCURACY) / 3), _FEWEST_LEVELS).astype(np.intp)
 
 
 def _apportion(lengths: Floats, curve: Indices, count: int) -> Indices:

@@ -11,11 +11,14 @@ from .. import validation
 from ..bundle import Bundle, kind_of
 from ..data import HermiteData, require_data
 from ..errors import HermiteError, TooManyPointsError
+from .arcs import refine_to_arcs
 from .average import Average, bezier_average, coordinates_first
+from .blocks import in_batches
 from .cubics import require_admissible
 from .even import refine_to_count, refine_to_spacing
 from .scheme import Scheme
-from .tolerance import refine_to_tolerance
+from .thinning import Segments
+from .tolerance import refine_to_tolerance, require_reachable
 from .uniform import count_refined, refine_uniformly
 
 DEFAULT_LEVELS = 4
@@ -24,6 +27,7 @@ MAX_POINTS = 50_000_000
 MAX_LEVELS = 48
 MAX_ORDER = 1000
 MAX_COUNT = 10**15
+_BATCH = 2048
 
 
 def refine(
@@ -159,19 +163,31 @@ class Request:
 
     def apply(self, bundles: list[Bundle], max_points: float) -> list[Bundle]:
         """Refine bundles of admissible pairs into at most `max_points` samples in all."""
-        if len(bundles) > 1:  # One bundle checks its own size before it allocates.
+        batches = [self._batches(bundle) for bundle in bundles]
+        if sum(map(len, batches)) > 1:  # One bundle checks its own size before it allocates.
             total = sum(self.count(bundle) or 0 for bundle in bundles)
             if total > max_points:
                 cause = None if self.point_count is None else f"a count of {self.point_count:,}"
                 raise TooManyPointsError(total, max_points, cause)
-        results: list[Bundle] = []
-        for bundle in bundles:
-            used = sum(result.layout.size for result in results)
-            try:
-                results.append(self._refine(bundle, max_points - used))
-            except TooManyPointsError as error:
-                raise TooManyPointsError(error.count + used, max_points, error.cause) from None
+        results, used = [], 0
+        for own in batches:
+            parts = []
+            for batch in own:
+                try:
+                    parts.append(self._refine(batch, max_points - used))
+                except TooManyPointsError as error:
+                    raise TooManyPointsError(error.count + used, max_points, error.cause) from None
+                used += parts[-1].layout.size
+            results.append(Bundle.chain(parts))
         return results
+
+    def _batches(self, bundle: Bundle) -> list[Bundle]:
+        """A few curves at a time, where all their smoothed samples have to be held at once."""
+        is_even = self.point_count is not None or self.spacing is not None
+        if self.order == 1 or not is_even or bundle.layout.size <= _BATCH:
+            return [bundle]
+        curves = np.arange(len(bundle.layout))
+        return [bundle.select(curves[batch]) for batch in in_batches(bundle.layout.counts, _BATCH)]
 
     def _refine(self, bundle: Bundle, max_points: float) -> Bundle:
         scheme = self._scheme(bundle)
@@ -182,7 +198,11 @@ class Request:
                 return refine_to_spacing(bundle, scheme, float(self.spacing), max_points)
             if self.tolerance is not None:
                 tolerance = float(self.tolerance)
-                return refine_to_tolerance(bundle, scheme, tolerance, self.segments, max_points)
+                require_reachable(bundle, tolerance)
+                if self.segments == "arcs":
+                    return refine_to_arcs(bundle, scheme, tolerance, max_points)
+                segments = Segments(self.segments)
+                return refine_to_tolerance(bundle, scheme, tolerance, segments, max_points)
         return refine_uniformly(bundle, scheme, self._levels, self.ends == "pinned", max_points)
 
     @property

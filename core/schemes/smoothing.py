@@ -19,7 +19,7 @@ from .unrolling import Unrolled
 _FOLLOWED, _SAMPLES_FOR_ONE = 64, 100
 _CURVES_AT_ONCE = 64
 # Smoothing may take as many samples on the way as the result may have, and always this many.
-_AFFORDABLE = 2**21
+AFFORDABLE = 2**21
 
 
 def levels_needed(bundle: Bundle, scheme: Scheme, tolerances: Floats, max_points: float) -> Indices:
@@ -46,7 +46,7 @@ def levels_needed(bundle: Bundle, scheme: Scheme, tolerances: Floats, max_points
             if not followed.size:
                 break
             levels[np.unique(curve[followed])] += 1
-            if (size := float(layout.counts @ 2.0**levels)) > max(max_points, _AFFORDABLE):
+            if (size := float(layout.counts @ 2.0**levels)) > max(max_points, AFFORDABLE):
                 raise TooManyPointsError(size, max_points)
             samples = refine_runs(samples, windows[followed].whole(), scheme, 1)
             windows, owners = cut(windows[followed].refined(scheme, 1), scheme.order, 0)

@@ -1,6 +1,7 @@
 """Drops the samples of a dense curve that the lines or cubics between the others make needless."""
 
 from dataclasses import dataclass
+from enum import Enum
 
 import numpy as np
 
@@ -8,7 +9,15 @@ from ..bundle import Bundle
 from ..vectors import Floats, Indices, Mask, dot, norm, ranges
 from .blocks import in_blocks
 from .cubics import distance_to_cubic, power_form
-from .deviation import is_gentle
+from .deviation import cubic_error, is_gentle
+
+
+class Segments(Enum):
+    """What will join the samples that stay."""
+
+    LINES = "lines"
+    CUBICS = "cubics"
+    LIMITS = "limits"  # IHB's limit curves, which may take twice the tolerance
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,14 +27,14 @@ class Thinning:
     dense: Bundle
     travelled: Floats
     tolerance: float
-    cubics: bool
+    segments: Segments
 
     @classmethod
-    def of(cls, dense: Bundle, tolerance: float, cubics: bool) -> "Thinning":
+    def of(cls, dense: Bundle, tolerance: float, segments: Segments) -> "Thinning":
         travelled = np.zeros(dense.layout.size)
-        if cubics:
+        if segments is not Segments.LINES:
             np.cumsum(norm(np.diff(dense.points)), out=travelled[1:])
-        return cls(dense, travelled, tolerance, cubics)
+        return cls(dense, travelled, tolerance, segments)
 
     def kept(self, start: Indices, stop: Indices) -> Mask:
         """Halve the stretches until each is near its line or cubic, and mark where they start."""
@@ -44,12 +53,13 @@ class Thinning:
         points, travelled = self.dense.points, self.travelled
         chord, v0, v1 = self.dense.between(start, stop)
         origin = points.take(start, axis=1)
-        shape = power_form(chord, v0, v1) if self.cubics else chord
+        is_line = self.segments is Segments.LINES
+        shape = chord if is_line else power_form(chord, v0, v1)
 
         def is_beyond(samples: Indices, stretch: Indices) -> Mask:
             target = points.take(samples, axis=1) - origin.take(stretch, axis=1)
             own = shape.take(stretch, axis=-1)
-            if not self.cubics:
+            if is_line:
                 return ~(_distance_to_chord(target, own) <= self.tolerance)
             begin = travelled[start][stretch]
             share = (travelled[samples] - begin) / (travelled[stop][stretch] - begin)
@@ -57,6 +67,8 @@ class Thinning:
 
         # Most that stray do so half way, which spares a look at their other samples.
         strays = ~is_gentle(chord, v0, v1) | is_beyond((start + stop) // 2, np.arange(len(start)))
+        if self.segments is Segments.LIMITS:
+            strays |= cubic_error(chord, v0, v1) > self.tolerance
         doubtful = np.flatnonzero(~strays & (stop - start > 2))
         counts = (stop - start - 1)[doubtful]
         inner, stretch = ranges(start[doubtful] + 1, counts), np.repeat(doubtful, counts)

@@ -13,16 +13,15 @@ from ..bundle import Bundle
 from ..errors import HermiteError, TooManyPointsError
 from ..estimation.repeats import FLOAT64
 from ..layout import Layout
-from ..vectors import Floats, Indices, nearby_origins
+from ..vectors import Floats, Indices, nearby_origins, ranges
 from .adaptive import refine_adaptively
-from .arcs import refine_to_arcs
 from .blocks import BLOCK, in_batches
 from .deviation import CUBICS, LINES, Measure
 from .forecast import forecast
 from .scheme import Scheme
 from .smoothing import by_levels, levels_needed
 from .stretches import Stretches
-from .thinning import Thinning
+from .thinning import Segments, Thinning
 from .uniform import refine_uniformly
 
 _SMOOTHING_SHARE = _SAMPLING_SHARE = 1 / 8
@@ -33,20 +32,23 @@ _ROUNDINGS = 64
 _DOUBT = 1.03
 # Cubics are so few that thinning needs this many levels of samples between them to judge by.
 _LEVELS_IN_CUBICS = 2
+# A stretch needs none if it has this many pairs, all within this share of the tolerance.
+_CLEAR_LENGTH, _CLEAR_SHARE = 8, 0.6
 
 
-def refine_to_tolerance(
-    bundle: Bundle, scheme: Scheme, tolerance: float, segments: str, max_points: float
-) -> Bundle:
+def require_reachable(bundle: Bundle, tolerance: float) -> None:
     finest = _ROUNDINGS * FLOAT64.epsilon * np.abs(bundle.points).max()
     if tolerance < finest:
         raise HermiteError(
             f"a tolerance of {tolerance:g} cannot be met: at these coordinates float64 allows "
             f"{finest:.1g} at best"
         )
-    if segments == "arcs":
-        return refine_to_arcs(bundle, scheme, tolerance, max_points)
-    job = _Job(scheme, tolerance, segments == "cubics", max_points)
+
+
+def refine_to_tolerance(
+    bundle: Bundle, scheme: Scheme, tolerance: float, segments: Segments, max_points: float
+) -> Bundle:
+    job = _Job(scheme, tolerance, segments, max_points)
     job.require_room(bundle)
     if scheme.order == 1:
         return refine_adaptively(bundle, scheme, job.measure, tolerance, max_points)[0]
@@ -61,9 +63,13 @@ def refine_to_tolerance(
 class _Job:
     scheme: Scheme
     tolerance: float
-    cubics: bool
+    segments: Segments
     max_points: float
     count: int = 0  # of the samples so far
+
+    @property
+    def cubics(self) -> bool:
+        return self.segments is not Segments.LINES
 
     @property
     def measure(self) -> Measure:
@@ -109,7 +115,7 @@ class _Job:
     def _dense_sizes(self, bundle: Bundle, stretches: Stretches) -> Indices:
         """About how many samples each stretch has before it is thinned."""
         if self.cubics:
-            return stretches.length << _LEVELS_IN_CUBICS
+            return 2 * stretches.length
         pieces = LINES.pieces(LINES.of_samples(bundle), _SAMPLING_SHARE * self.tolerance)
         places = np.linspace(0, len(pieces) - 1, len(stretches.length)).astype(np.intp)
         sampled = (1.5 * pieces[places]).astype(np.intp)
@@ -118,6 +124,7 @@ class _Job:
     def _thin(self, smooth: Bundle, start: Indices, length: Indices) -> tuple[Floats, Indices]:
         """The samples that stay of these stretches, and how many in each."""
         if self.cubics:  # Smoothing has left each pair's cubic within its share already.
+            smooth, start, length = self._without_clear_cases(smooth, start, length)
             dense = refine_uniformly(smooth, self.ihb, _LEVELS_IN_CUBICS)
             pairs_before = np.arange(smooth.layout.size) - smooth.layout.curve
             places = (pairs_before << _LEVELS_IN_CUBICS) + smooth.layout.curve
@@ -125,7 +132,19 @@ class _Job:
             dense, places = refine_adaptively(
                 smooth, self.ihb, LINES, _SAMPLING_SHARE * self.tolerance
             )
-        thinning = Thinning.of(dense, _THINNING_SHARE * self.tolerance, self.cubics)
+        thinning = Thinning.of(dense, _THINNING_SHARE * self.tolerance, self.segments)
         kept = np.flatnonzero(thinning.kept(places[start], places[start + length]))
         counts = np.diff(np.searchsorted(kept, places[start]), append=len(kept))
         return dense.samples.take(kept, axis=1), counts
+
+    def _without_clear_cases(
+        self, smooth: Bundle, start: Indices, length: Indices
+    ) -> tuple[Bundle, Indices, Indices]:
+        """Empty the stretches that are one cubic by a wide margin, and leave them no length."""
+        long = np.flatnonzero(length >= _CLEAR_LENGTH)
+        thinning = Thinning.of(smooth, _CLEAR_SHARE * self.tolerance, self.segments)
+        clear = long[~thinning.strays(start[long], (start + length)[long])]
+        kept = ~smooth.layout.mask(ranges(start[clear] + 1, length[clear] - 1))
+        length = length.copy()
+        length[clear] = 0
+        return smooth.keep(kept), np.cumsum(kept)[start] - 1, length

@@ -1,11 +1,11 @@
 """Finds the stretches of curves that are lines or circular arcs already, but for rounding."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..bundle import Bundle
-from ..vectors import Floats, Indices, Mask, angle, norm, reject, unit
+from ..vectors import Floats, Indices, Mask, angle, mirror, norm, reject, unit
 from .biarcs import distance_to_circle, mismatch
 
 # No larger angle is put down to rounding, however coarse the coordinates are.
@@ -59,7 +59,10 @@ def find_true_arcs(bundle: Bundle, joints: Joints, tolerance: float) -> tuple[In
 
     first, stretch = np.flatnonzero(begins), np.cumsum(begins) - 1
     last = layout.following[np.append(first[1:], layout.size) - 1]
-    lengths = np.add.reduceat(norm(chord), first)
+    gaps = norm(chord)
+    lengths = np.add.reduceat(gaps, first)
+    # Making an arc exact turns a tangent, which moves the pair next to it too.
+    reach = np.maximum(lengths, np.maximum(gaps[layout.preceding[first]], gaps[last]))
     chord, v0, v1 = bundle.between(first, last)
     offsets = bundle.points - bundle.points[:, first[stretch]]
     distances = distance_to_circle(offsets, chord[:, stretch], v0[:, stretch])
@@ -69,9 +72,24 @@ def find_true_arcs(bundle: Bundle, joints: Joints, tolerance: float) -> tuple[In
     is_arc = (
         (misses <= np.maximum(joints.noise[first], joints.noise[last]))
         & (_CONTRAST * misses <= np.minimum(breach[first], breach[last]))
-        & (misses * lengths <= tolerance / 2)
+        & (misses * reach <= tolerance / 4)
     )
     return first[is_arc], last[is_arc]
+
+
+def made_exact(bundle: Bundle, first: Indices, last: Indices) -> Bundle:
+    """With one tangent of each arc turned to match its other, unless both belong to other arcs."""
+    layout, corners = bundle.layout, bundle.corners
+    is_shared = layout.mask(first) & layout.mask(last) & ~layout.mask(corners)
+    chord, v0, v1 = bundle.between(first, last)
+    at_end, at_start = ~is_shared[last], is_shared[last] & ~is_shared[first]
+    leaving, arriving = bundle.tangents.copy(), bundle.arriving(np.arange(layout.size))
+    arriving[:, last[at_end]] = mirror(v0, unit(chord))[:, at_end]
+    smooth = ~layout.mask(corners)
+    leaving[:, smooth] = arriving[:, smooth]
+    leaving[:, first[at_start]] = mirror(v1, unit(chord))[:, at_start]
+    samples = np.vstack([bundle.points, leaving, bundle.samples[2 * bundle.dimension :]])
+    return replace(bundle, samples=samples, incoming=arriving[:, corners])
 
 
 def _quarters(turns: Floats, begins: Mask) -> Mask:

@@ -109,6 +109,19 @@ def test_an_arc_stays_whole_between_free_curves():
     assert_array_equal(result[first + 1], points[-1])
 
 
+@pytest.mark.parametrize("corners", [[], [1], [2]])
+def test_what_is_nearly_an_arc_becomes_one_exactly(corners):
+    points, tangents = circle([0, 1])
+    tangents[1, 0] += 1e-6
+    data = core.HermiteData(
+        [[3, -3], *points, [-4, 1]], [[0, 1], *tangents, [-1, 0]], corners=corners
+    )
+    result = arcs(data)
+    assert_all_arcs(result, atol=1e-12)
+    (first,) = np.flatnonzero((result.points == points[0]).all(axis=1))
+    assert_array_equal(result.points[first + 1], points[1])
+
+
 def test_a_tolerance_below_the_rounding_is_kept_too():
     points, tangents = circle(np.arange(8) * np.pi / 4 + 0.1)
     data = core.HermiteData((points + 500).astype(np.float32), tangents, closed=True)
