@@ -89,10 +89,11 @@ def has_curve(chord: Floats, v0: Floats, v1: Floats, margin: float = _COLLINEAR)
 
     The paper asks for pairwise independent v0, v1 and u, which would rule out a semicircle.
     """
-    u = unit(chord)
-    collinear = (norm(reject(v0, u)) < margin) & (norm(reject(v1, u)) < margin)
-    forwards = (dot(v0, u) > 0) & (dot(v1, u) > 0)
-    return (norm(chord) > validation.SMALLEST_GAP) & (forwards | ~collinear)
+    admissible = (dot(v0, chord) > 0) & (dot(v1, chord) > 0)
+    if not admissible.all():
+        u = unit(chord)
+        admissible |= ~((norm(reject(v0, u)) < margin) & (norm(reject(v1, u)) < margin))
+    return admissible & (norm(chord) > validation.SMALLEST_GAP)
 
 
 def require_curves(chord: Floats, v0: Floats, v1: Floats, name: Callable[[int], str]) -> None:

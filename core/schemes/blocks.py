@@ -17,7 +17,7 @@ from .scheme import Scheme
 BLOCK = 32768
 # Levels between two trips through main memory. More would make a block's first levels so small
 # that numpy's cost per call prevails.
-LEVELS_PER_PASS = 2
+LEVELS_PER_PASS = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,19 +59,20 @@ def refine_runs(
     sizes = windows.count_after(scheme, levels).astype(np.intp)
     targets = np.cumsum(sizes) - sizes
     fine = np.empty((len(samples), sizes.sum()))
-    for alike in _group_alike(windows):
-        model = alike[0]
-        sources = _stretches(samples, windows.counts[model])
-        destinations = _stretches(fine, sizes[model])
-        stack = max(1, BLOCK // sizes[model])
-        for start in range(0, len(alike), stack):
-            chosen = alike[start : start + stack]
-            block = np.ascontiguousarray(sources[:, windows.starts[chosen]].swapaxes(1, 2))
-            for _ in range(levels):
-                block = scheme.step(block, windows.pin_start[model], windows.pin_end[model])
-            if origins is not None and (shifts := origins[:, None, owners[chosen]]).any():
-                block[: len(origins)] += shifts
-            destinations[:, targets[chosen]] = block[:, : sizes[model]].swapaxes(1, 2)
+    for stack in _stacks(windows, sizes):
+        model, size = stack[0], sizes[stack[0]]
+        block = _block_of(samples, windows.starts[stack], windows.counts[model])
+        # IHB can write the last level of a single window straight to its place.
+        is_direct = scheme.order == 1 and len(stack) == 1 and levels > 0
+        for _ in range(levels - is_direct):
+            block = scheme.step(block, windows.pin_start[model], windows.pin_end[model])
+        if is_direct:
+            coarser, block = block, _block_of(fine, targets[stack], size)
+            scheme.insert(coarser, block)
+        if origins is not None and (shifts := origins[:, None, owners[stack]]).any():
+            block[: len(origins)] += shifts
+        if not is_direct:
+            _stretches(fine, size)[:, targets[stack]] = block[:, :size].swapaxes(1, 2)
     return fine
 
 
@@ -89,11 +90,6 @@ def in_batches(sizes: Indices, total: int) -> Iterator[slice]:
     batch = np.maximum(np.cumsum(sizes) - 1, 0) // total
     bounds = np.append(np.flatnonzero(np.diff(batch, prepend=-1)), len(sizes)).tolist()
     return map(slice, bounds[:-1], bounds[1:])
-
-
-def _stretches(samples: Floats, count: int) -> Floats:
-    """A view whose entry [:, i] is the `count` samples from i on."""
-    return sliding_window_view(samples, count, axis=1, writeable=True)
 
 
 def cut(runs: Runs, order: int, stride: int) -> tuple[Runs, Indices]:
@@ -116,8 +112,23 @@ def cut(runs: Runs, order: int, stride: int) -> tuple[Runs, Indices]:
     return windows, owners
 
 
-def _group_alike(windows: Runs) -> Iterator[Indices]:
+def _stacks(windows: Runs, sizes: Indices) -> Iterator[Indices]:
+    """Windows of one shape, as many at a time as make a block when refined to their `sizes`."""
     shapes = np.array([windows.counts, windows.pin_start, windows.pin_end, windows.surplus])
     order = np.lexsort(shapes)
     changes = np.diff(shapes[:, order]).any(axis=0)
-    yield from np.split(order, np.flatnonzero(changes) + 1)
+    for alike in np.split(order, np.flatnonzero(changes) + 1):
+        height = max(1, BLOCK // sizes[alike[0]])
+        yield from (alike[start : start + height] for start in range(0, len(alike), height))
+
+
+def _block_of(samples: Floats, starts: Indices, count: int) -> Floats:
+    """The `count` samples from each start on, side by side. For a single start it is a view."""
+    if len(starts) == 1:
+        return samples[:, starts[0] : starts[0] + count, None]
+    return np.ascontiguousarray(_stretches(samples, count)[:, starts].swapaxes(1, 2))
+
+
+def _stretches(samples: Floats, count: int) -> Floats:
+    """A view whose entry [:, i] is the `count` samples from i on."""
+    return sliding_window_view(samples, count, axis=1, writeable=True)

@@ -27,8 +27,7 @@ class Scheme:
     def step(self, block: Floats, pin_start: bool, pin_end: bool) -> Floats:
         rows, count, runs = block.shape
         fine = np.empty((rows, 2 * count - 1, runs))
-        fine[:, ::2] = block
-        self.fill_between(block[:, :-1], block[:, 1:], fine[:, 1::2])
+        self.insert(block, fine)
 
         # Two rounds leave each sample in its place, so the ends can simply stay.
         for _ in range((self.order - 1) // 2):
@@ -45,6 +44,11 @@ class Scheme:
                 halves[:, -2:] = fine[:, -2:]
             fine = halves
         return fine
+
+    def insert(self, block: Floats, into: Floats) -> None:
+        """A level of IHB. The last sample is left out if there is no room for it."""
+        into[:, ::2] = block[:, : (into.shape[1] + 1) // 2]
+        self.fill_between(block[:, :-1], block[:, 1:], into[:, 1::2])
 
     def count_after(self, counts: Indices, pin_start: Mask, pin_end: Mask, levels: int) -> Floats:
         """How many samples runs have after `levels` steps, as floats, which cannot overflow."""
