@@ -135,7 +135,7 @@ def modifier():
         obj.data.update_tag()
         bpy.context.view_layer.update()
 
-    for samples in (17, 15_626):
+    for samples, target in ((17, ""), (15_626, "5")):
         blender_scene.clear()
         source, refined, resampled = (
             blender_scene.add_bezier([helix(samples).points]) for _ in range(3)
@@ -158,4 +158,4 @@ def modifier():
             between=tidy,
         )
         yield row(f"modifier, {points:,} points / operator", nodes, by_operator, "")
-        yield row(f"modifier, {points:,} points / Resample Curve", nodes, blenders, "")
+        yield row(f"modifier, {points:,} points / Resample Curve", nodes, blenders, target)

@@ -48,16 +48,16 @@ def refine(b: Builder) -> None:
 
     b.step("Work near the origin, where float32 is finest")
     first = b.node("PointsOfCurve", key="Point Index")
-    curves = _shift(b, b.store(curves, ORIGIN, b.at(b.position(), first)), -b.read(ORIGIN))
+    curves = b.store(curves, ORIGIN, b.at(b.position(), first), only=b.read(CHOSEN))
+    curves = b.store(curves, POSITION, b.position() - b.read(ORIGIN))
 
     b.step("Refine")
-    curves = where(order.equals(1), b.remove(curves, HELD), curves)  # IHB holds every point.
     with b.repeat(levels, curves) as loop:
         (loop.curves,) = b.call(level, loop.curves, order.named("Order"))
 
     b.step("Move back, and tidy up")
-    tangent = b.read(LEAVING).named("Tangent")
-    curves, tangent = b.capture(_shift(b, loop.curves, b.read(ORIGIN)), tangent)
+    curves = b.store(loop.curves, POSITION, b.position() + b.read(ORIGIN))
+    curves, tangent = b.capture(curves, b.read(LEAVING).named("Tangent"))
     curves = b.remove(curves, CHOSEN, ORIGIN, LEAVING, ARRIVING, HELD)
 
     b.step("Make a tube, if there is a radius")
@@ -78,7 +78,3 @@ def _warn(b: Builder, levels: Value, count: Value) -> None:
     }
     for message, condition in warnings.items():
         b.node("Warning", {"Show": condition, "Message": message}, warning_type="WARNING")
-
-
-def _shift(b: Builder, curves: Value, offset: Value) -> Value:
-    return b.store(curves, POSITION, b.position() + offset, only=b.read(CHOSEN))

@@ -2,7 +2,7 @@
 
 from ...core.batch import RUNAWAY
 from .builder import Builder, node_group
-from .expressions import Value, distance, maximum, norm, unit, where
+from .expressions import distance, maximum, norm, unit, where
 from .samples import ARRIVING, CHOSEN, HELD, LEAVING, POSITION, after, before
 
 _PAIR = {"p0": "VECTOR", "v0": "VECTOR", "p1": "VECTOR", "v1": "VECTOR"}
@@ -42,7 +42,8 @@ def _insert_averages(b: Builder) -> None:
     (curves,) = b.inputs(Curves="GEOMETRY")
     following = b.node("OffsetPointInCurve", {"Offset": 1}, "Point Index")
     start = b.position(), b.read(LEAVING)
-    end = b.at(b.position(), following), b.at(b.read(ARRIVING), following)
+    arriving = where(b.read(HELD), b.read(ARRIVING), b.read(LEAVING))
+    end = b.at(b.position(), following), b.at(arriving, following)
     curves, point, tangent = b.capture(curves, *b.call(average, *start, *end))
 
     b.step("Halve each segment, which also averages all attributes")
@@ -53,14 +54,10 @@ def _insert_averages(b: Builder) -> None:
 
     b.step("Each new point takes the average from the point before it")
     previous = b.node("InputIndex") - 1
-    for attribute, value in (
-        (POSITION, b.at(point, previous)),
-        (LEAVING, b.at(tangent, previous)),
-        (ARRIVING, b.read(LEAVING)),
-    ):
-        # This is quicker than a selection of every other point.
-        curves = b.store(curves, attribute, where(is_new, value, b.read(attribute)))
-    b.result("Curves", curves)
+    for attribute, value in ((POSITION, point), (LEAVING, tangent)):
+        # A switch is quicker than a selection of every other point.
+        curves = b.store(curves, attribute, where(is_new, b.at(value, previous), b.read(attribute)))
+    b.result("Curves", b.store(curves, HELD, b.read(HELD) & ~is_new))
     b.result("New", is_new)
 
 
@@ -74,11 +71,7 @@ def _smoothing_round(b: Builder) -> None:
 
     b.step("Drop the old points, and the averages beside kept ones unless they are wanted")
     unwanted = where(is_new, (keep > 0) & ~beside_kept, keep < 1)
-    b.result("Curves", b.delete(_release(b, curves, is_new), unwanted & b.read(CHOSEN)))
-
-
-def _release(b: Builder, curves: Value, is_new: Value) -> Value:
-    return b.store(curves, HELD, b.read(HELD) & ~is_new)
+    b.result("Curves", b.delete(curves, unwanted & b.read(CHOSEN)))
 
 
 @node_group(".Hermite Level")
@@ -86,10 +79,10 @@ def level(b: Builder) -> None:
     """One level of HB-LRm, with corners and open ends held in place."""
     b.step("IHB")
     curves, order = b.inputs(Curves="GEOMETRY", Order="INT")
-    ihb, is_new = b.call(_insert_averages, curves)
+    curves = b.call(_insert_averages, curves)[0]
 
     b.step("Rounds in pairs, which leave each point in its place")
-    with b.repeat(((order - 1) / 2).math("FLOOR"), _release(b, ihb, is_new)) as loop:
+    with b.repeat(((order - 1) / 2).math("FLOOR"), curves) as loop:
         (loop.curves,) = b.call(_smoothing_round, loop.curves, b.read(HELD), True)
         (loop.curves,) = b.call(_smoothing_round, loop.curves, b.read(HELD), False)
 
@@ -98,5 +91,4 @@ def level(b: Builder) -> None:
     (rounded,) = b.call(
         _smoothing_round, loop.curves, held | before(b, held) | after(b, held), False
     )
-    smoothed = where((order % 2).equals(0), rounded, loop.curves)
-    b.result("Curves", where(order.equals(1), ihb, smoothed))
+    b.result("Curves", where((order % 2).equals(0), rounded, loop.curves))

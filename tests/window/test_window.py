@@ -7,6 +7,8 @@ import pytest
 from support.program import run_in_window
 
 
-@pytest.mark.parametrize("script", ["walkthrough", "bake", "render", "subdividing", "files"])
+@pytest.mark.parametrize(
+    "script", ["walkthrough", "bake", "render", "subdividing", "modifier", "files"]
+)
 def test_in_a_window(script, tmp_path):
     run_in_window(Path(__file__).with_name(f"{script}.py"), tmp_path)

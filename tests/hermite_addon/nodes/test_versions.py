@@ -1,13 +1,16 @@
 """Groups are saved in users' files, and scripts know their sockets."""
 
+import math
+
 import bpy
 import numpy as np
 import pytest
+from bl_ext.user_default.hermite_curves import core
 from bl_ext.user_default.hermite_curves.hermite_addon.nodes.modifiers import has_modifier, set_input
 from numpy.testing import assert_allclose
 
 from support import FIXTURES
-from support.nodes import add_modifier, evaluated_splines
+from support.nodes import add_modifier, evaluated_mesh, evaluated_splines
 from support.scene import WAVE, add_bezier, add_circle, add_poly
 
 
@@ -15,6 +18,13 @@ from support.scene import WAVE, add_bezier, add_circle, add_poly
 def version_1():
     bpy.ops.wm.open_mainfile(filepath=str(FIXTURES / "version_1.blend"))
     return bpy.data.objects["Nodes"].modifiers[0].node_group
+
+
+@pytest.fixture
+def saved_2():
+    """Objects with groups of version 2, saved by Blender 4.2."""
+    bpy.ops.wm.open_mainfile(filepath=str(FIXTURES / "node_groups_2.blend"))
+    return bpy.data.objects
 
 
 def sockets(group):
@@ -59,3 +69,30 @@ def test_the_scheme_has_the_panels_names_and_ihb_ignores_the_order():
         set_input(modifier, "Scheme", names[scheme].name)
         ((points,),) = evaluated_splines(source)
         assert np.allclose(points[::2], WAVE, atol=1e-5) == passes_through
+
+
+def test_saved_groups_of_version_2_give_their_curves(saved_2):
+    corners, straights, nurbs = (
+        evaluated_splines(saved_2[name])[0][0] for name in ("Corners", "Straights", "NURBS")
+    )
+    data = core.HermiteData.from_points(WAVE, closed=True, corner_angle=math.radians(70))
+    assert_allclose(corners, core.refine(data, 2, order=4).points, atol=1e-5)
+    assert_allclose([straights[:9, 1], straights[16:, 0] - 0.5], 0, atol=1e-6)
+    assert_allclose(np.linalg.norm(straights[8:17] - (0, 0.5, 0), axis=1), 0.5, atol=1e-6)
+    assert len(nurbs) >= 64
+    assert_allclose(np.linalg.norm(nurbs, axis=1), 1, atol=1e-5)
+
+
+def test_a_saved_tube_keeps_its_size_and_material(saved_2):
+    tubes = evaluated_mesh(saved_2["Tube"])
+    first, _ = tubes.vertices.reshape(2, 32 * 8, 3)
+    assert_allclose(np.hypot(np.hypot(*first.T[:2]) - 1, first[:, 2]), 0.25, atol=1e-5)
+    assert set(tubes.materials) == {"Rubber"}
+
+
+def test_a_new_modifier_uses_the_saved_groups(saved_2):
+    count = len(bpy.data.node_groups)
+    source = add_poly(WAVE)
+    assert add_modifier(scheme="IHB", order=3, levels=1).node_group["hermite_version"] == 2
+    assert len(bpy.data.node_groups) == count
+    assert_allclose(evaluated_splines(source)[0][0][::2], WAVE, atol=1e-5)
