@@ -9,7 +9,7 @@ from ..layout import Layout
 from ..schemes.between import on_curve, shares
 from ..schemes.cubics import handle_length
 from ..vectors import Floats, Indices, Mask, angle, unit
-from .drawing import CORNER_ANGLE, Drawing, interpret
+from .drawing import CORNER_ANGLE, Drawing, Rules, interpret
 
 # Handles can make pairs far wilder than those of a mesh. This many halvings reach float32.
 _HALVINGS = 8
@@ -86,7 +86,7 @@ def _segment_tangents(drawing: Drawing) -> tuple[Floats, Floats, Mask]:
     layout = drawing.layout
     leaving = unit(layout.chords(drawing.points))
     arriving, has_curve = leaving.copy(), np.zeros(layout.size, dtype=bool)
-    if reading := interpret(drawing):
+    if reading := interpret(drawing, Rules(method="auto")):
         first, second = reading.bundle.layout.pairs
         segments = layout.preceding[reading.origin[second]]
         _, leaving[:, segments], arriving[:, segments] = reading.bundle.pairs()

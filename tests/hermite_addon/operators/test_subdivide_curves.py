@@ -3,8 +3,8 @@
 import bpy
 import numpy as np
 import pytest
+from bl_ext.user_default.hermite_curves import core
 
-from hermite_curves import core
 from support import scene
 from support.meshes import UNEVEN
 from support.scene import WAVE, add_bezier, add_poly, points_of, polyline_of, values_of
@@ -56,7 +56,7 @@ def test_points_are_those_of_ihb_however_they_are_reached(closed, steps):
 @pytest.mark.parametrize("add", [add_poly, add_bezier])
 def test_the_curve_is_the_one_that_refine_makes(add):
     obj = add(WAVE)
-    refined = points_of(scene.refine(levels=2))
+    refined = points_of(scene.refine(levels=2, tangents="AUTO"))
     assert points_of(subdivide(scene.activate(obj), cuts=3)) == pytest.approx(refined, abs=1e-5)
 
 
@@ -96,6 +96,12 @@ def test_corners_and_straight_sides_stay():
     obj = subdivide(add_bezier([(0, 0), (2, 0), (2, 2), (0, 2)], "VECTOR", closed=True), cuts=2)
     assert abs(polyline_of(obj)[:, :2] - 1).max(axis=1) == pytest.approx(1, abs=1e-6)
     assert set(values_of(obj, "handle_right_type")) == {"VECTOR"}
+
+
+def test_the_sides_of_a_poly_slot_stay_straight():
+    end = np.array([(3 + np.sin(a), -np.cos(a)) for a in np.linspace(0, np.pi, 5)])
+    x, y, _ = points_of(subdivide(add_poly([*end, *-end], closed=True), cuts=2)).T
+    assert np.hypot(x - x.clip(-3, 3), y) == pytest.approx(1, abs=1e-6)
 
 
 def test_a_lone_vector_handle_keeps_its_direction():
