@@ -56,8 +56,12 @@ class HERMITE_OT_update(_OnResult):
         if not self.overwrite and geometry.was_edited(result.data):
             return refuse(self, "the result has edits of its own; overwrite=True replaces them")
         updating.update(result, context.evaluated_depsgraph_get(), overwrite=True)
-        problem = link_of(result).problem
-        return refuse(self, problem) if problem else {"FINISHED"}
+        link = link_of(result)
+        if link.problem:
+            return refuse(self, link.problem)
+        for remark in link.left_out.splitlines():
+            self.report({"WARNING"}, f'"{link.source.name}", {remark}')
+        return {"FINISHED"}
 
 
 class HERMITE_OT_detach(_OnResult):

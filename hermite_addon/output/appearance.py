@@ -7,7 +7,7 @@ import bpy
 from .. import map_origin
 
 # Setting the dimensions changes which fill modes there are, so they go first.
-_CURVE_SETTINGS = ["dimensions"] + [
+CURVE_SETTINGS = ["dimensions"] + [
     name
     for name, rna in bpy.types.Curve.bl_rna.properties.items()
     if not rna.is_readonly
@@ -28,9 +28,9 @@ def copy_properties(source: Any, target: Any, names: tuple[str, ...] | list[str]
 
 def copy_appearance(source: Any, result: Any) -> None:
     if isinstance(source.data, bpy.types.Curve) and result.type == "CURVE":
-        copy_properties(source.data, result.data, _CURVE_SETTINGS)
+        copy_properties(source.data, result.data, CURVE_SETTINGS)
         if source.data.bevel_profile and result.data.bevel_profile:
-            _copy_profile(source.data.bevel_profile, result.data.bevel_profile)
+            copy_profile(source.data.bevel_profile, result.data.bevel_profile)
         if not source.data.use_auto_texspace:
             copy_properties(source.data, result.data, ("texspace_location", "texspace_size"))
     result.color = source.color
@@ -43,7 +43,7 @@ def copy_appearance(source: Any, result: Any) -> None:
             copy_properties(old, new, ("link", "material"))
 
 
-def _copy_profile(source: Any, target: Any) -> None:
+def copy_profile(source: Any, target: Any) -> None:
     sampling = ("use_sample_straight_edges", "use_sample_even_lengths")
     copy_properties(source, target, ("preset", "use_clip", *sampling))
     # Blender decides where in the list a new point goes, so they are placed afterwards.

@@ -1,7 +1,7 @@
 """Refined curves as Blender holds them: writing them, and noticing later edits."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import bpy
@@ -11,8 +11,10 @@ from ...core import HermiteError
 from ...core.batch import ATTRIBUTE_DEFAULTS, Bundle, Floats, Layout, handles_of, norm
 from ..arrays import Array, checksum
 from ..jobs import Job
+from ..sources.edges import Chains
+from ..sources.layers import Layer
 from ..sources.shapes import ALIGNED, FREE
-from . import curve_data, mesh_data
+from . import curve_data, mesh_data, skeletons, starts
 
 # On the data and not the object, because linked duplicates share it.
 _WRITTEN = "hermite_shape"
@@ -32,6 +34,9 @@ class Geometry:
     layout: Layout
     values: Mapping[str, Array]  # by the name of the points' property
     styles: Mapping[str, Array]
+    # For a mesh that stands in for another. Its `values` have one row where curves meet.
+    joined_edges: Array | None = None
+    layers: Mapping[str, Layer] = field(default_factory=dict)
 
     @classmethod
     def of(cls, bundle: Bundle, output: str, styles: Mapping[str, Array]) -> "Geometry":
@@ -48,7 +53,22 @@ class Geometry:
     @classmethod
     def of_job(cls, job: Job, fine: Bundle) -> "Geometry":
         """For a result: what `job` was refined into."""
-        return cls.of(fine, job.settings.output, job.styles)
+        settings = job.settings
+        shape = cls.of(fine, settings.output, job.styles)
+        if not settings.stand_in:
+            return shape
+        # Every other kind of detail promises a number of points.
+        may_split = settings.detail == "TOLERANCE"
+        layout, values = starts.start_as(job.reading.bundle, shape.layout, shape.values, may_split)
+        if settings.output != "MESH" or not isinstance(job.paths, Chains):
+            return replace(shape, layout=layout, values=values)
+
+        reading = job.reading
+        chains = job.paths.drawing.layout.curve[reading.origin[reading.bundle.layout.firsts]]
+        vertices, edges = skeletons.join(job.paths, chains, layout)
+        values = {name: rows[vertices] for name, rows in values.items()}
+        layers = skeletons.layers_at(job.paths, values["co"], values)
+        return replace(shape, layout=layout, values=values, joined_edges=edges, layers=layers)
 
     @classmethod
     def empty(cls, output: str) -> "Geometry":
@@ -67,7 +87,7 @@ class Geometry:
         data[_WRITTEN] = _UNFINISHED
         try:
             if self.output == "MESH":
-                mesh_data.write(data, self.layout, self.values)
+                mesh_data.write(data, self._edges(), self.values, self.layers)
             else:
                 curve_data.write(data, self.output, self.layout, self.values, self.styles)
             data.update_tag()
@@ -94,9 +114,14 @@ class Geometry:
             )
         )
 
+    def _edges(self) -> Array:
+        return (
+            np.stack(self.layout.pairs, axis=1) if self.joined_edges is None else self.joined_edges
+        )
+
     def _content(self) -> list[Array]:
         if self.output == "MESH":
-            return _content(mesh_data.structure(self.layout), self.values)
+            return _content(mesh_data.structure(self._edges(), len(self.values["co"])), self.values)
         return _content(curve_data.structure(self.layout, self.output), self.values)
 
 
@@ -117,7 +142,7 @@ def was_transformed(data: Any, due: Geometry) -> bool:
 
 
 def forget_writing(data: Any) -> None:
-    for key in (_WRITTEN, _MARKS, *curve_data.NOTES):
+    for key in (_WRITTEN, _MARKS, *curve_data.NOTES, *mesh_data.NOTES):
         data.pop(key, None)
 
 

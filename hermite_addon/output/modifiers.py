@@ -1,12 +1,15 @@
 """Reading and copying the settings of modifiers."""
 
-from collections.abc import Iterator
+import zlib
+from collections.abc import Container, Iterator
 from functools import cache
 from typing import Any
 
-from .appearance import copy_properties
+import bpy
 
-_NOT_SETTINGS = ("name", "show_expanded", "is_active", "use_pin_to_last", "bake_directory", "open_")
+from .appearance import copy_profile, copy_properties
+
+_NOT_SETTINGS = ("name", "active", "is_active", "show_expanded", "open_", "use_pin_to_last")
 
 
 @cache
@@ -19,19 +22,40 @@ def setting_names(kind: Any) -> list[str]:
     ]
 
 
+def objects_used_by(struct: Any) -> list[Any]:
+    """The objects that a modifier's or constraint's settings name, with None for those unset."""
+    return [getattr(struct, name) for name in _object_settings(struct.__class__)]
+
+
 def node_inputs(modifier: Any) -> dict[str, Any]:
     """The values that a Geometry Nodes modifier holds for its group, by their paths within it."""
     if not hasattr(modifier, "properties"):  # Only newer versions of Blender 5 have real ones.
         return {f'["{key}"]': value for key, value in modifier.items()}
     return {
-        f"properties.{path}.{name}": getattr(socket, name)
+        f".properties.{path}.{name}": getattr(socket, name)
         for path, socket in _sockets(modifier)
         for name in _socket_settings(socket)
     }
 
 
+def modifier_signature(modifier: Any, animated: Container[str]) -> str:
+    """The same for a modifier and its copy, and in every frame if `animated` has those paths."""
+    values = {f".{name}": getattr(modifier, name) for name in setting_names(modifier.__class__)}
+    if modifier.type == "NODES":
+        values |= node_inputs(modifier)
+    root = modifier.path_from_id()
+    return signature([modifier.type, {p: v for p, v in values.items() if root + p not in animated}])
+
+
+def signature(value: Any) -> str:
+    """A checksum of settings, in lists and dictionaries, that is the same in every session."""
+    return f"{zlib.crc32(ascii(_plain(value)).encode()):08x}"
+
+
 def copy_modifier(source: Any, target: Any) -> None:
     copy_properties(source, target, setting_names(source.__class__))
+    if source.type == "BEVEL":
+        copy_profile(source.custom_profile, target.custom_profile)
     if source.type != "NODES":
         return
     if hasattr(source, "properties"):
@@ -41,6 +65,27 @@ def copy_modifier(source: Any, target: Any) -> None:
         for key, value in source.items():
             target[key] = value
     target.id_data.update_tag()
+
+
+@cache
+def _object_settings(kind: Any) -> list[str]:
+    return [
+        rna.identifier
+        for rna in kind.bl_rna.properties
+        if rna.type == "POINTER" and rna.fixed_type.identifier == "Object"
+    ]
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, bpy.types.ID):
+        return value.name_full
+    if isinstance(value, set):
+        return sorted(value)
+    if hasattr(value, "items"):
+        return sorted((key, _plain(each)) for key, each in value.items())
+    if hasattr(value, "__len__") and not isinstance(value, str):
+        return [_plain(each) for each in value]
+    return value
 
 
 def _sockets(modifier: Any) -> Iterator[tuple[str, Any]]:

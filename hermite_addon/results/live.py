@@ -11,10 +11,12 @@ import numpy as np
 from bpy.app import handlers
 from bpy.types import Depsgraph, Object
 
+from ..output import animation
 from . import placement, preview, updating
 from .link import MISSING, drop_stale_copy, exists, index, link_of
 from .result import Result
 from .riders import has_riders, is_shown_as_stored
+from .stand_in.rendering import hidden_sources
 
 _LONGEST_CHAIN = 50  # of live results that ride on each other
 
@@ -35,12 +37,19 @@ _chain: list[Depsgraph] = []  # one for each evaluation under way that a handler
 def _follow_sources(scene: Any, depsgraph: Depsgraph) -> None:
     _collect_changes(depsgraph)
     rewritten: set[Object] = set()
+    moved = {change.obj for change in _changes if change.moved}
     for change in _changes:
         # The depsgraph has not seen the new state of a result that was just rewritten.
         if change.obj not in rewritten:
             _update_results(change, depsgraph, rewritten)
-            _resume(change, depsgraph)
+            _resume(change, depsgraph, moved)
     _changes.clear()
+    hidden_sources.restore_abandoned(is_regrouped=depsgraph.id_type_updated("COLLECTION"))
+    if rewritten and depsgraph != getattr(depsgraph.view_layer, "depsgraph", None):
+        # In a render or an export, what is written to falls back to the viewport's frame.
+        for obj in rewritten:
+            animation.replay(obj)
+            animation.replay(obj.data)
     # Evaluating clears the list of updates, which a render with Persistent Data has yet to read.
     may_evaluate = not (depsgraph.mode == "RENDER" and scene.render.use_persistent_data)
     if rewritten and may_evaluate and len(_chain) < _LONGEST_CHAIN and has_riders(rewritten):
@@ -55,6 +64,7 @@ def _collect_changes(depsgraph: Depsgraph) -> None:
         change = _Change(block, update.is_updated_geometry, update.is_updated_transform)
         if isinstance(block, Object):
             index.notice(block)
+            hidden_sources.notice(block)
             if change.reshaped or change.moved:
                 _changes.append(change)
         if block and (change.reshaped or not isinstance(block, Object)):
@@ -93,14 +103,14 @@ def _evaluate_again(depsgraph: Depsgraph) -> None:
         _chain.pop()
 
 
-def _resume(change: _Change, depsgraph: Depsgraph) -> None:
+def _resume(change: _Change, depsgraph: Depsgraph, moved: set[Object]) -> None:
     """What held a result back may be over, or the user has put it back on its source."""
     link = link_of(change.obj)
     if link is None or change.obj.library:
         return
     if change.reshaped and (link.problem == updating.IN_EDIT_MODE or (link.live and link.problem)):
         updating.update(change.obj, depsgraph)
-    elif change.moved and link.live:
+    elif change.moved and link.live and link.source not in moved:
         updating.follow_transform(change.obj, depsgraph)
 
 
@@ -109,6 +119,7 @@ def _forget(*_: Any) -> None:
     _changes.clear()
     _scales.clear()
     index.forget()
+    hidden_sources.forget()
     preview.invalidate_all()
 
 

@@ -45,6 +45,18 @@ def follow(result: Result, depsgraph: Depsgraph | None) -> bool:
     return after != before
 
 
+def is_placed(result: Result) -> bool:
+    """Whether the result is where it was last put, on its source."""
+    return result.link.placement in (_placement_of(result), "")
+
+
+def note_moving(result: Result, names: set[str]) -> None:
+    """For a result that `is_placed`: the parts of its transform that have the source's keys."""
+    if names != set(result.ledger["moving"]):
+        result.ledger["moving"] = dict.fromkeys(names, True)
+        result.note(placement=_placement_of(result))
+
+
 def put_back(result: Result, depsgraph: Depsgraph | None) -> None:
     """Put the result on its source wherever it is, and leave its children where they are."""
     here, there = (Matrix(world_of(o, depsgraph).tolist()) for o in (result.obj, result.source))
@@ -101,9 +113,10 @@ def is_constrained(obj: Object) -> bool:
 
 
 def _placement_of(result: Result, has_parent: bool = False) -> str:
-    """Changes when the result is moved or given another parent."""
+    """Changes when the result is moved, other than by its source's keyframes, or re-parented."""
     obj = result.obj
-    values = [getattr(obj, name) for name in (*TRANSFORM, "matrix_parent_inverse")]
+    names = [name for name in TRANSFORM if name not in result.ledger["moving"]]
+    values = [getattr(obj, name) for name in (*names, "matrix_parent_inverse")]
     is_free = not (has_parent or obj.parent)
     return checksum(*(np.array(value, dtype=np.float32) for value in values), is_free)
 

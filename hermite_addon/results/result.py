@@ -10,6 +10,7 @@ from .. import sources
 from ..jobs import Job
 from ..settings import Settings
 from ..sources.part import REORDERED, Part
+from .ledger import Ledger
 from .link import FORMAT_VERSION, absence, link_of
 
 
@@ -19,6 +20,7 @@ class Result:
     link: Any  # its `HermiteLink`
     source: Any  # None if there is an obstacle
     settings: Settings
+    ledger: Ledger
     obstacle: str  # why it cannot follow its source, if it cannot
 
     @classmethod
@@ -30,7 +32,8 @@ class Result:
             obstacle = "a result cannot be its own source"
         else:
             obstacle = absence(obj)
-        return cls(obj, link, None if obstacle else link.source, Settings.of(link), obstacle)
+        source = None if obstacle else link.source
+        return cls(obj, link, source, Settings.of(link), Ledger.from_text(link.borrowed), obstacle)
 
     def job(self, depsgraph: Depsgraph | None) -> Job:
         """The source as it is now, read with the result's settings."""

@@ -1,13 +1,12 @@
 """Sources that ride on another live result: by a constraint, a hook, a parent or a driver."""
 
 from collections.abc import Iterator
-from functools import cache
 from typing import Any
 
 import bpy
 from bpy.types import Object
 
-from ..output.modifiers import node_inputs
+from ..output.modifiers import node_inputs, objects_used_by
 from .link import index, link_of
 
 
@@ -49,12 +48,12 @@ def _inputs(obj: Any) -> Iterator[Any]:
         yield link.source
     for owner in (obj, *(obj.pose.bones if obj.pose else ())):
         for constraint in owner.constraints:
-            yield from _pointers(constraint)
+            yield from objects_used_by(constraint)
             yield from (each.target for each in getattr(constraint, "targets", ()))
     if obj.type == "FONT":
         yield obj.data.follow_curve
     for modifier in obj.modifiers:
-        yield from _pointers(modifier)
+        yield from objects_used_by(modifier)
         if modifier.type == "NODES":
             yield from _read_by_nodes(modifier)
     for block in (obj, obj.data, getattr(obj.data, "shape_keys", None)):
@@ -74,16 +73,3 @@ def _read_by_nodes(modifier: Any) -> Iterator[Any]:
             values += [node.inputs[0].default_value for node in readers]
     for value in values:
         yield from value.all_objects if isinstance(value, bpy.types.Collection) else [value]
-
-
-def _pointers(struct: Any) -> list[Any]:
-    return [getattr(struct, name) for name in _object_properties(struct.__class__)]
-
-
-@cache
-def _object_properties(kind: Any) -> list[str]:
-    return [
-        rna.identifier
-        for rna in kind.bl_rna.properties
-        if rna.type == "POINTER" and rna.fixed_type.identifier == "Object"
-    ]

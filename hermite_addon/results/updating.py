@@ -6,10 +6,12 @@ from typing import Any
 from bpy.types import Context, Depsgraph, Object
 
 from ...core import HermiteError
+from ...core.batch import Floats
 from ..jobs import EmptySourceError, Job, refine_all
 from ..output import geometry, objects
 from ..output.geometry import Geometry
-from . import placement, tie
+from . import placement, stand_in, tie
+from .ledger import Ledger
 from .link import FORMAT_VERSION, drop_stale_copy, index
 from .placement import world_of
 from .result import Result
@@ -29,12 +31,14 @@ def create(
         # Until it has a version the link is inert, so these do not update the result.
         for name, value in asdict(job.settings).items():
             setattr(link, name, value)
-        link.source = source
+        link.source, link.borrowed = source, Ledger().to_text()
         link.version = FORMAT_VERSION
         index.notice(obj)
         result = Result.of(obj)
+        world = world_of(source, depsgraph)
         placement.follow(result, depsgraph)
-        _finish(result, job, job.fingerprint(world_of(source, depsgraph)))
+        _finish(result, job, world, job.fingerprint(world))
+        stand_in.settle_rendering(source)
     return obj  # type: ignore[no-any-return]
 
 
@@ -59,20 +63,26 @@ def update(
     except HermiteError as error:
         problem = str(error)
     result.note(problem=problem)
+    stand_in.settle_rendering(result.link.source)
     return changed
 
 
 def follow_transform(obj: Object, depsgraph: Depsgraph | None) -> bool:
     """The part of an update that is enough if the source has only moved. Tells if this moved."""
-    return placement.follow(Result.of(obj), depsgraph)
+    result = Result.of(obj)
+    moved = placement.follow(result, depsgraph)
+    if result.source and result.settings.stand_in and _is_local(obj):
+        stand_in.take_over_animation(result)
+    return moved
 
 
 def detach(obj: Any) -> None:
     if _others_sharing_data(obj) and not obj.data.library:
         obj.data = obj.data.copy()
     tie.release(obj, bake=True)
-    obj.hermite.source = None
+    source, obj.hermite.source = obj.hermite.source, None
     obj.property_unset("hermite")
+    stand_in.settle_rendering(source)
     drop_stale_copy(obj)
     if not obj.data.library:
         tie.declare_animated(obj.data, False)
@@ -94,7 +104,7 @@ def _update_shape(result: Result, depsgraph: Depsgraph | None, overwrite: bool) 
         else:
             shape = Geometry.of_job(job, *refine_all([job], [world]))
         _write(result, shape, depsgraph, overwrite)
-    _finish(result, job, fingerprint)
+    _finish(result, job, world, fingerprint)
     return is_due
 
 
@@ -115,9 +125,11 @@ def _write(result: Result, shape: Geometry, depsgraph: Depsgraph | None, overwri
     shape.write(obj.data)
 
 
-def _finish(result: Result, job: Job | None, fingerprint: str) -> None:
+def _finish(result: Result, job: Job | None, world: Floats, fingerprint: str) -> None:
     if _is_local(result.obj):
         tie.tie_shape(result)  # The source may have got a hook since the last update.
+        if job:
+            stand_in.take_over(result, job, world)
     result.note(fingerprint=fingerprint, part=job.part.to_text() if job and job.part else "")
 
 

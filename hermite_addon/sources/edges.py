@@ -1,6 +1,7 @@
 """Chains and loops of mesh edges."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -9,22 +10,37 @@ import numpy as np
 from bpy.types import Depsgraph
 
 from ...core import HermiteError
-from ...core.batch import Drawing, Floats, Indices, Layout, Mask
+from ...core.batch import ATTRIBUTE_DEFAULTS, Drawing, Floats, Indices, Layout, Mask
 from .. import arrays
 from ..settings import Settings
+from . import layers
 from .shapes import Paths
 
 _UNDEFORMED = "shape keys and hooks are left out, since modifiers change the number of vertices"
+# A skin is named with its modifier, and the others mean something only to faces.
+_UNMISSED = (layers.SKIN, "sharp_edge", "uv_seam")
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Chains(Paths):
+    """The `Paths` of a mesh. Its layers are among the drawing's attributes: see `channel_names`."""
+
+    layers: Mapping[str, str]  # the type of each
+    is_deformed: bool  # whether the points are as the modifiers leave them
+    has_faces: bool
+    is_whole: bool  # whether the mesh has no other edges
 
 
 @dataclass(frozen=True, eq=False)
 class Edges:
     """A `Shape` of edges. The whole of it is those that belong to no face."""
 
+    mesh: Any
     vertices: Floats
     edges: Indices
     selected: Mask
     loose: Mask
+    is_deformed: bool = False
     caveats: tuple[str, ...] = ()
 
     @property
@@ -35,32 +51,72 @@ class Edges:
     def positions(self) -> Floats:
         return self.vertices[:, self.edges[:, 0]] + self.vertices[:, self.edges[:, 1]]
 
-    def paths(self, chosen: Mask | None, settings: Settings) -> Paths:
+    def paths(self, chosen: Mask | None, settings: Settings) -> Chains:
         if chosen is None and not self.loose.any():
             raise HermiteError("the mesh has no loose edges; select edges in Edit Mode")
-        walks, closed = _chains(self.edges[self.loose if chosen is None else chosen].tolist())
+        chosen = self.loose if chosen is None else chosen
+        walks, closed = _chains(self.edges[chosen].tolist())
         numbers = np.concatenate(walks)
         layout = Layout.of([len(walk) for walk in walks], closed)
-        return Paths(
-            Drawing.of_points(layout, self.vertices[:, numbers], {}),
+        carried, caveats = _layers_for(self.mesh, settings)
+        attributes = {
+            channel: column.astype(np.float64)
+            for name, (data_type, rows) in carried.items()
+            for channel, column in zip(channel_names(name, data_type), rows[numbers].T, strict=True)
+        }
+        return Chains(
+            Drawing.of_points(layout, self.vertices[:, numbers], attributes),
             numbers,
-            None,
-            {},
-            self.caveats,
+            splines=None,
+            styles={},
+            caveats=self.caveats + caveats,
+            layers={
+                n: each.data_type for n, each in carried.items() if not _is_own(n, each.data_type)
+            },
+            is_deformed=self.is_deformed,
+            has_faces=not self.loose.all(),
+            is_whole=bool((chosen & self.loose).all()),
         )
+
+
+def channel_names(name: str, data_type: str) -> list[str]:
+    """What a layer's columns are called while they are refined."""
+    if _is_own(name, data_type):
+        return [name]
+    width = 3 if data_type == layers.SKIN else layers.KINDS[data_type].width
+    return [f"{name}[{column}]" for column in range(width)]
+
+
+def _is_own(name: str, data_type: str) -> bool:
+    """Whether a layer is the radius or tilt, which any kind of result has."""
+    return name in ATTRIBUTE_DEFAULTS and data_type == "FLOAT"
+
+
+def _layers_for(mesh: Any, settings: Settings) -> tuple[dict[str, layers.Layer], tuple[str, ...]]:
+    """The layers that a result takes over, and a caveat that names the others."""
+    if not settings.stand_in:
+        return {}, ()
+    is_mesh, carried, lost = settings.output == "MESH", {}, []
+    for name in layers.names(mesh):
+        layer = layers.read(mesh, name) if is_mesh or name in ATTRIBUTE_DEFAULTS else None
+        if layer and (is_mesh or _is_own(name, layer.data_type)) and np.isfinite(layer.rows).all():
+            carried[name] = layer
+        elif name not in _UNMISSED and mesh.attributes[name].domain in ("POINT", "EDGE"):
+            lost.append(f'"{name}"')
+    return carried, (f"attributes left out: {', '.join(lost)}",) if lost else ()
 
 
 def read(obj: Any, depsgraph: Depsgraph | None) -> Edges:
     """With shape keys and hooks, unless modifiers also change the number of vertices."""
     mesh = obj.data
-    stored = _read_edited(bmesh.from_edit_mesh(mesh)) if mesh.is_editmode else _read_mesh(mesh)
+    stored = _read_edited(mesh) if mesh.is_editmode else _read_mesh(mesh)
     if depsgraph is None or not (stored.loose.any() or stored.selected.any()):
         return stored
     evaluated = obj.evaluated_get(depsgraph)
     shown = _vertices(evaluated.to_mesh())
     evaluated.to_mesh_clear()
     if shown.shape == stored.vertices.shape:
-        return replace(stored, vertices=shown)
+        return replace(stored, vertices=shown, is_deformed=True)
     is_deformed = mesh.shape_keys or any(modifier.type == "HOOK" for modifier in obj.modifiers)
     return replace(stored, caveats=(_UNDEFORMED,) if is_deformed else ())
 
@@ -73,7 +129,7 @@ def _read_mesh(mesh: Any) -> Edges:
     edges = arrays.read(mesh.edges, "vertices", np.int32, 2).astype(np.intp)
     loose = np.ones(len(edges), dtype=bool)
     loose[arrays.read(mesh.loops, "edge_index", np.int32)] = False
-    return Edges(_vertices(mesh), edges, np.zeros_like(loose), loose)
+    return Edges(mesh, _vertices(mesh), edges, np.zeros_like(loose), loose)
 
 
 def select(obj: Any, chosen: Mask) -> None:
@@ -88,14 +144,15 @@ def select(obj: Any, chosen: Mask) -> None:
 
 def _read_edited(mesh: Any) -> Edges:
     # A BMesh has no foreach_get, and writing it back to the mesh would change the source.
-    mesh.verts.index_update()
-    vertices = np.array([vertex.co[:] for vertex in mesh.verts]).reshape(-1, 3).T
+    edited = bmesh.from_edit_mesh(mesh)
+    edited.verts.index_update()
+    vertices = np.array([vertex.co[:] for vertex in edited.verts]).reshape(-1, 3).T
     rows = [
         (edge.verts[0].index, edge.verts[1].index, edge.select and not edge.hide, edge.is_wire)
-        for edge in mesh.edges
+        for edge in edited.edges
     ]
     table = np.array(rows, dtype=np.intp).reshape(-1, 4)
-    return Edges(vertices, table[:, :2], table[:, 2] > 0, table[:, 3] > 0)
+    return Edges(mesh, vertices, table[:, :2], table[:, 2] > 0, table[:, 3] > 0)
 
 
 def _chains(edges: list[list[int]]) -> tuple[list[list[int]], list[bool]]:

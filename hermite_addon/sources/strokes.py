@@ -1,7 +1,7 @@
 """Curves objects and Grease Pencil, which both keep their curves in attributes."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -11,17 +11,37 @@ from numpy.typing import DTypeLike
 from ...core.batch import ATTRIBUTE_DEFAULTS, Floats, Indices, Layout, Mask, Nurbs
 from .. import arrays
 from ..arrays import Array
+from ..settings import Settings
 from .forms import Forms
 from .shapes import (
     BEZIER_CURVE_TYPE,
     CATMULL_ROM_CURVE_TYPE,
     NURBS_CURVE_TYPE,
+    Paths,
     Splines,
     drawing_from,
 )
 
 _SELECTION = ".selection"
 _TO_ENDPOINTS, _LIKE_BEZIER = 1, 2  # the bits of "knots_mode"
+_STROKE_RADIUS = 0.01  # Grease Pencil's default
+_UNDEFORMED = (
+    "its modifiers change the number of points, so they are left out, and with them any moving "
+    "surface; Add Modifier refines the curves as they are shown"
+)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Strokes(Splines):
+    radii: Floats | None  # those that Grease Pencil is drawn with
+    caveats: tuple[str, ...]
+
+    def paths(self, chosen: Mask | None, settings: Settings) -> Paths:
+        drawing = self.drawing
+        if settings.stand_in and self.radii is not None:
+            drawing = replace(drawing, attributes={**drawing.attributes, "radius": self.radii})
+        paths = Splines.paths(replace(self, drawing=drawing), chosen, settings)
+        return replace(paths, caveats=paths.caveats + self.caveats)
 
 
 @dataclass(frozen=True)
@@ -32,6 +52,7 @@ class _Sheet:
     counts: Indices
     matrix: Floats
     locked: bool = False
+    radius_offset: float = 0.0
 
     def values(self, name: str, domain: str, dtype: DTypeLike, default: float) -> Array:
         attribute = self.attributes.get(name)
@@ -53,14 +74,17 @@ class _Sheet:
         return np.asarray(local @ self.matrix[:3, :3].T + self.matrix[:3, 3])
 
 
-def read(obj: Any, depsgraph: Depsgraph | None) -> Splines:
+def read(obj: Any, depsgraph: Depsgraph | None) -> Strokes:
     """The curves as deformed on screen, unless modifiers change their number of points."""
     sheets = _sheets(obj)
-    shown = sheets
+    shown, caveats = sheets, []
     if depsgraph is not None and obj.mode != "EDIT":
         evaluated = _sheets(obj.evaluated_get(depsgraph))
         if [s.counts.tolist() for s in evaluated] == [s.counts.tolist() for s in sheets]:
-            shown = evaluated
+            # Blender has added the layers' offsets to these.
+            shown = [replace(sheet, radius_offset=0.0) for sheet in evaluated]
+        else:
+            caveats.append(_UNDEFORMED)
 
     def values(name: str, domain: str, dtype: DTypeLike, default: float = 0) -> Array:
         parts = [sheet.values(name, domain, dtype, default) for sheet in shown]
@@ -84,8 +108,13 @@ def read(obj: Any, depsgraph: Depsgraph | None) -> Splines:
     # Without the attribute, everything is selected.
     unlocked = np.repeat([not s.locked for s in sheets], [s.counts.sum() for s in sheets])
     selected = values(_SELECTION, "POINT", bool, True) & unlocked.astype(bool)
-    styles = {"material_index": values("material_index", "CURVE", np.int32)}
-    return Splines(drawing, selected, styles if obj.type == "CURVES" else {}, _forms(values))
+    styles, radii = {}, None
+    if obj.type == "CURVES":
+        styles["material_index"] = values("material_index", "CURVE", np.int32)
+    else:
+        offsets = np.repeat([s.radius_offset for s in shown], [s.counts.sum() for s in shown])
+        radii = np.maximum(values("radius", "POINT", float, _STROKE_RADIUS) + offsets, 0)
+    return Strokes(drawing, selected, styles, _forms(values), radii=radii, caveats=tuple(caveats))
 
 
 def _forms(values: Callable[..., Array]) -> Forms:
@@ -125,6 +154,7 @@ def _sheets(obj: Any) -> list[_Sheet]:
                 counts(frame.drawing.curve_offsets),
                 _layer_matrix(obj, layer),
                 layer.lock,
+                layer.radius_offset,
             )
             for layer in obj.data.layers
             if _is_shown(layer) and (frame := layer.current_frame()) and frame.drawing

@@ -72,3 +72,9 @@ def test_a_source_that_rides_on_its_own_result_does_not_run_away(pair):
     source.data.splines[0].points[0].co.z = 1
     update()
     assert np.abs(evaluated_vertices(result)[0, 2]) <= 2
+
+
+def test_the_lag_under_persistent_data_is_named(pair):
+    bpy.context.scene.render.use_persistent_data = True
+    assert "a frame behind" in add_rider(pair[1], "hook").hermite.left_out
+    assert pair[1].hermite.left_out == ""

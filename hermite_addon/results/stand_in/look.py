@@ -1,0 +1,51 @@
+"""The source's bevel, fill, path and ray visibility, until the result has its own."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from ...output.animation import channels_of
+from ...output.appearance import CURVE_SETTINGS, copy_properties
+from ...output.modifiers import signature
+from ..result import Result
+from . import tube
+
+_RAYS = ("camera", "diffuse", "glossy", "transmission", "volume_scatter", "shadow")
+OBJECT_SETTINGS = (
+    *("color", "pass_index", "is_holdout", "is_shadow_catcher"),
+    *(f"visible_{ray}" for ray in _RAYS),
+)
+
+
+def curve_settings(result: Result) -> list[str]:
+    """The settings of the result's curve that are the source's to decide."""
+    if result.obj.type != "CURVE" or result.source.type not in ("CURVE", "FONT"):
+        return []
+    overruled = tube.overruled_settings(result)
+    return [name for name in CURVE_SETTINGS if name not in overruled]
+
+
+def follow_settings(result: Result) -> None:
+    if result.settings.stand_in:
+        _follow(result, result.source, result.obj, OBJECT_SETTINGS)
+        _follow(result, result.source.data, result.obj.data, curve_settings(result))
+
+
+def _follow(result: Result, source: Any, target: Any, names: Iterable[str]) -> None:
+    entries = result.ledger[target.id_type]
+    animated = {channel.path for channel in channels_of(source)}
+    theirs = {name: signature(getattr(source, name)) for name in names if name not in animated}
+    for name in theirs.keys() - entries.keys():  # A setting at its default is not the user's.
+        entries[name] = signature(_default(target, name))
+    # What does not count just now keeps its entry.
+    theirs |= {name: entry for name, entry in entries.items() if name not in theirs}
+    for name in result.ledger.due(target.id_type, theirs, lambda n: signature(getattr(target, n))):
+        # The dimensions decide which fill modes there are.
+        if name != "fill_mode" or source.dimensions == target.dimensions:
+            copy_properties(source, target, [name])
+
+
+def _default(block: Any, name: str) -> Any:
+    if name.startswith("visible_"):  # Blender 4.2 declares these wrongly.
+        return True
+    rna = block.bl_rna.properties[name]
+    return rna.default_array if getattr(rna, "is_array", False) else getattr(rna, "default", None)

@@ -1,0 +1,96 @@
+"""Keeps a source out of renders for as long as a result stands in for it."""
+
+from typing import Any
+
+import bpy
+from bpy.types import Object
+
+from ...jobs import Job
+from ...nodes.bevels import arrives_as_mesh
+from ...output.animation import channels_of
+from ...sources.edges import Chains
+from ..link import exists, index, is_in_a_collection, link_of
+from ..result import Result
+
+# On a source that the add-on has disabled in renders, as opposed to the user.
+_HIDDEN = "hermite_hidden"
+
+
+def would_double(result: Result) -> bool:
+    """Whether both the source and its result have something to render."""
+    source = result.source
+    is_tube, has_copies = bool(result.ledger["tube"]), bool(result.ledger["modifiers"])
+    if source.type in ("CURVES", "GREASEPENCIL"):
+        return is_tube
+    if _has_surface(source):
+        return is_tube or result.obj.type == "CURVE"
+    is_skinned = any(modifier.type in ("SKIN", "NODES") for modifier in source.modifiers)
+    return has_copies or (is_tube and is_skinned)
+
+
+def reason_to_keep(result: Result, job: Job, is_complete: bool) -> str | None:
+    """Why the source has to render all the same."""
+    source, paths = result.source, job.paths
+    if not (paths.is_whole if isinstance(paths, Chains) else job.part is None):
+        return "that is only a part of it"
+    if not is_complete or (source.type in ("CURVES", "GREASEPENCIL") and paths.caveats):
+        return "that lacks a modifier"
+    if source.library or source.override_library:
+        return "it is linked from another file"
+    if any(channel.path == "hide_render" for channel in channels_of(source)):
+        return "its visibility is animated"
+    return None
+
+
+def settle_rendering(source: Any) -> None:
+    """Disable a source in renders, or enable it again, as its results now ask."""
+    if source is None or source.library:
+        return
+    is_replaced = any(
+        (link := link_of(obj)).stand_in and link.replaces_source and is_in_a_collection(obj)
+        for obj in index.results_of(source)
+    )
+    if is_replaced and not (_HIDDEN in source or source.hide_render):
+        source[_HIDDEN] = source.hide_render = True
+        hidden_sources.notice(source)
+    elif not is_replaced and _HIDDEN in source:
+        source.hide_render = False
+        del source[_HIDDEN]
+
+
+class HiddenSources:
+    """Watches the sources that were disabled, since Blender does not announce a deletion."""
+
+    def __init__(self) -> None:
+        self._sources: dict[int, Object] = {}
+        self._object_count: int | None = None  # None until the file has been searched
+
+    def forget(self) -> None:
+        self._sources.clear()
+        self._object_count = None
+
+    def notice(self, obj: Any) -> None:
+        if _HIDDEN in obj:
+            self._sources[obj.session_uid] = obj
+
+    def restore_abandoned(self, is_regrouped: bool) -> None:
+        """Enable those whose results are gone, and duplicates that never had one."""
+        count = len(bpy.data.objects)
+        if self._object_count is None:
+            for obj in bpy.data.objects:
+                self.notice(obj)
+        if is_regrouped or count != self._object_count:
+            self._sources = {uid: obj for uid, obj in self._sources.items() if exists(obj)}
+            for source in list(self._sources.values()):
+                settle_rendering(source)
+        self._object_count = count
+
+
+hidden_sources = HiddenSources()
+
+
+def _has_surface(source: Any) -> bool:
+    if source.type == "MESH":
+        return False
+    paths = (channel.path for channel in channels_of(source.data))
+    return arrives_as_mesh(source) or any(path in ("bevel_depth", "extrude") for path in paths)

@@ -1,0 +1,101 @@
+"""The round tube that a thickness gives: a bevel on a curve, and a modifier on a mesh."""
+
+from collections.abc import Container, Iterator
+from typing import Any
+
+import numpy as np
+
+from ....core.batch import Floats
+from ...jobs import Job
+from ...nodes.builder import Builder, is_group, node_group
+from ...nodes.modifiers import set_input
+from ...nodes.tubes import tube
+from ...output.modifiers import signature
+from ..result import Result
+
+_NAME = "Hermite Thickness"
+_SIDES = 16
+# Setting the dimensions changes which fill modes there are, so they go first.
+_ROUND = {
+    "dimensions": "3D",
+    "fill_mode": "FULL",
+    "bevel_mode": "ROUND",
+    "bevel_resolution": _SIDES // 2 - 2,
+    "use_fill_caps": True,
+    "extrude": 0.0,
+    "offset": 0.0,
+}
+_BEVEL = (*_ROUND, "bevel_depth")
+_STROKES = ("GREASEPENCIL", "CURVE")  # the types of a source and its result
+
+
+def give_thickness(result: Result, job: Job, world: Floats) -> Iterator[str]:
+    """Make, resize or take away the tube. Gives remarks for the user."""
+    radius, thickness = 0.0, result.settings.thickness
+    if thickness:
+        scales = np.linalg.svd(np.nan_to_num(world[:3, :3]), compute_uv=False)
+        radius = thickness / 2 / (float(scales[0] * _usual_radius(job)) or 1)
+        if scales[-1] < 0.99 * scales[0]:
+            yield "its uneven scale flattens the tube; apply the scale"
+    elif result.settings.stand_in and (result.source.type, result.obj.type) == _STROKES:
+        radius = 1.0  # The radii of strokes are lengths.
+    (_set_modifier if result.obj.type == "MESH" else _set_bevel)(result, float(np.float32(radius)))
+
+
+def overruled_settings(result: Result) -> Container[str]:
+    return _BEVEL if result.ledger["under tube"] else ()
+
+
+def is_tube(modifier: Any) -> bool:
+    return modifier.type == "NODES" and is_group(modifier.node_group, _NAME)
+
+
+def _usual_radius(job: Job) -> float:
+    """The radius at which the tube has its thickness: 1, or the nearest that the curve has."""
+    radii = job.paths.drawing.attributes.get("radius", np.ones(1))
+    return float(np.clip(1, radii.min(), radii.max()))
+
+
+def _set_bevel(result: Result, radius: float) -> None:
+    curve, own, given = result.obj.data, result.ledger["under tube"], result.ledger["tube"]
+    if not radius:
+        for name in filter(own.__contains__, _BEVEL):
+            setattr(curve, name, own.pop(name))
+        given.clear()
+        return
+    if not own:
+        own |= {name: getattr(curve, name) for name in _BEVEL}
+        for name, value in _ROUND.items():
+            setattr(curve, name, value)
+    if given.get("radius") != radius:
+        curve.bevel_depth = given["radius"] = radius
+
+
+def _set_modifier(result: Result, radius: float) -> None:
+    obj = result.obj
+    inputs = {"Radius": radius, "Material": next((s.material for s in obj.material_slots), None)}
+    modifier, given = next(filter(is_tube, obj.modifiers), None), result.ledger["tube"]
+    if not radius:
+        if modifier:
+            obj.modifiers.remove(modifier)
+        given.clear()
+    elif modifier is None or given.get("inputs") != signature(inputs):
+        if modifier is None:
+            modifier = obj.modifiers.new(_NAME, "NODES")
+            modifier.node_group = _edges_to_tube()
+            obj.modifiers.move(list(obj.modifiers).index(modifier), 0)
+        for name, value in inputs.items():
+            set_input(modifier, name, value)
+        given["inputs"] = signature(inputs)
+        obj.update_tag()
+
+
+@node_group(_NAME)
+def _edges_to_tube(b: Builder) -> None:
+    """Sweep a circle along the edges of a mesh."""
+    b.tree.is_modifier = True
+    b.step("Sweep")
+    edges, radius, material = b.inputs(Edges="GEOMETRY", Radius="FLOAT", Material="MATERIAL")
+    curves = b.node("MeshToCurve", {"Mesh": edges})
+    caps = smooth = True
+    b.result("Mesh", b.call(tube, curves, radius, _SIDES, caps, smooth, material)[0])
