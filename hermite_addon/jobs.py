@@ -1,8 +1,8 @@
 """From a source and settings to refined curves, without changing anything in Blender."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from bpy.types import Context, Depsgraph, Object
@@ -24,11 +24,13 @@ from ..core.batch import (
 )
 from . import notes, sources, steps
 from .arrays import Array, checksum
-from .settings import Settings
+from .settings import Settings, round_length
 from .sources import easing
 from .sources.part import Part
 from .sources.shapes import Paths, Shape
 from .steps import Shaped, Space
+
+Outcome = TypeVar("Outcome")
 
 MAX_POINTS = 10_000_000
 # The tolerance that suits an object is about this share of its size.
@@ -81,12 +83,14 @@ class Job:
         return cls(settings, paths, reading, None if chosen is None else Part.of(shape, chosen))
 
     @classmethod
-    def of_selection(cls, obj: Object, depsgraph: Depsgraph, settings: Settings) -> "Job":
-        """What Refine does with an object: its selected points in Edit Mode, or all of it."""
+    def of_selection(
+        cls, obj: Object, depsgraph: Depsgraph, settings: Settings, whole: bool = False
+    ) -> "Job":
+        """What Refine does with an object: its selected points in Edit Mode, or the `whole`."""
         shape = sources.read_shape(obj, depsgraph)
         chosen = None
         # With every point selected, the result should take in those that are added later.
-        is_whole = obj.type != "MESH" and shape.selected.all()
+        is_whole = whole or (obj.type != "MESH" and shape.selected.all())
         if obj.mode == "EDIT" and sources.has_selectable_points(obj) and not is_whole:
             chosen = shape.selected
         return cls.of(shape, settings, chosen).suited(np.array(obj.matrix_world))
@@ -113,6 +117,12 @@ class Job:
 
     def at_levels(self, levels: int) -> "Job":
         return replace(self, settings=replace(self.settings, detail="LEVELS", levels=levels))
+
+    @property
+    def is_slow(self) -> bool:
+        """Whether it may well take more than a moment."""
+        samples = self.reading.bundle.layout.size
+        return max(self.count() or 0, samples * (1000 if self.settings.simplify else 16)) > 10**6
 
     def count(self) -> int | None:
         """How many points will come out, if that can be told without computing them."""
@@ -174,6 +184,26 @@ class Job:
         return self.paths.numbers[notes.points_of_pairs(self.reading, self.problem_pairs()).ravel()]
 
 
+def plan(
+    objects: Iterable[Object], job_of: Callable[[Object, bool], Outcome], or_whole: bool
+) -> dict[Object, Outcome | HermiteError]:
+    """The outcome of `job_of(obj, whole)` for each object, or its error.
+
+    If no selection makes a curve, `or_whole` takes the objects whole.
+    """
+
+    def attempt(obj: Object, whole: bool) -> Outcome | HermiteError:
+        try:
+            return job_of(obj, whole)
+        except HermiteError as error:
+            return error.with_traceback(None)
+
+    outcomes = {obj: attempt(obj, False) for obj in objects}
+    if or_whole and all(isinstance(each, NothingSelectedError) for each in outcomes.values()):
+        return {obj: attempt(obj, True) for obj in outcomes}
+    return outcomes
+
+
 def refine_all(jobs: Sequence[Job], worlds: Iterable[Floats]) -> list[Bundle]:
     """Refine jobs within one limit on the points, which is checked first where possible."""
     if len(jobs) > 1:  # One job checks its own size before it allocates.
@@ -199,14 +229,6 @@ def require_within_limit(count: int, settings: Settings) -> None:
             f"{count:,} points would be more than the limit of {MAX_POINTS:,}; "
             f"{_CURES[settings.detail]}"
         )
-
-
-def round_length(length: float) -> float:
-    """The nearest of 1, 2 and 5 times a power of ten."""
-    if not 0 < length < np.inf:
-        return 1.0
-    choices = 10 ** np.floor(np.log10(length)) * np.array([1, 2, 5, 10])
-    return float(np.float32(choices[np.abs(np.log(choices / length)).argmin()]))
 
 
 def candidates(context: Context) -> list[Object]:

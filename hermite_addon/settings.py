@@ -1,13 +1,12 @@
 """The settings of a refinement, defined once for the operator, the panel and saved results."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any, TypeVar
 
 import numpy as np
 from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty
-from bpy.types import UILayout
 
 Class = TypeVar("Class", bound=type)
 OUTPUTS = ("POLY", "BEZIER", "MESH")
@@ -247,13 +246,18 @@ class Settings:
 NAMES = [setting.name for setting in fields(Settings)]
 
 
-def with_settings(**extra: Any) -> Callable[[Class], Class]:
-    """A decorator that gives a Blender class every setting as a property, with `extra` options."""
+def with_settings(
+    defaults: Mapping[str, Any] | None = None, **extra: Any
+) -> Callable[[Class], Class]:
+    """A decorator that gives a Blender class, with `extra` options, each setting that it lacks."""
 
     def decorate(cls: Class) -> Class:
         for setting in fields(Settings):
-            options = {"default": setting.default, "options": set(), **setting.metadata["options"]}
-            cls.__annotations__[setting.name] = setting.metadata["kind"](**options | extra)
+            default = (defaults or {}).get(setting.name, setting.default)
+            options = {"default": default, "options": set(), **setting.metadata["options"]}
+            cls.__annotations__.setdefault(
+                setting.name, setting.metadata["kind"](**options | extra)
+            )
         return cls
 
     return decorate
@@ -283,34 +287,9 @@ def complete(operator: Any, shown: Any = None) -> str | None:
     return None
 
 
-def draw_scheme(layout: UILayout, owner: Any) -> None:
-    column = layout.column(align=True)
-    column.prop(owner, "scheme", expand=True)
-    if owner.scheme == "HB_LR":
-        column.prop(owner, "order")
-
-    column = layout.column(align=True)
-    column.row(align=True).prop(owner, "detail", expand=True)
-    column.prop(owner, owner.detail.lower())
-
-
-def draw_common(layout: UILayout, owner: Any, outputs: tuple[str, ...] = OUTPUTS) -> None:
-    """The settings that most refinements need. `outputs` narrows that choice."""
-    draw_scheme(layout, owner)
-    row = layout.row(align=True)
-    for output in outputs:
-        row.prop_enum(owner, "output", output)
-    layout.prop(owner, "live")
-
-
-def draw_input(layout: UILayout, owner: Any) -> None:
-    """The settings for reading the source."""
-    layout.row().prop(owner, "tangents", expand=True)
-    column = layout.column()
-    row = column.row()
-    row.active = owner.tangents == "HANDLES"
-    row.prop(owner, "smooth_corners")
-    column.prop(owner, "use_corner_angle")
-    if owner.use_corner_angle:
-        column.prop(owner, "corner_angle")
-    column.prop(owner, "join")
+def round_length(length: float) -> float:
+    """The nearest of 1, 2 and 5 times a power of ten, as Blender stores it."""
+    if not 0 < length < np.inf:
+        return 1.0
+    choices = 10 ** np.floor(np.log10(length)) * np.array([1, 2, 5, 10])
+    return float(np.float32(choices[np.abs(np.log(choices / length)).argmin()]))

@@ -1,5 +1,6 @@
 """`bpy.ops.hermite`. An operator gathers its input, calls the layers below and reports."""
 
-from . import files, nodes, refine, results, subdivide
+from . import files, nodes, refine, results, subdivide, workflow
 
-CLASSES = (*refine.CLASSES, *subdivide.CLASSES, *results.CLASSES, *files.CLASSES, *nodes.CLASSES)
+_MODULES = (refine, workflow, subdivide, results, files, nodes)
+CLASSES = tuple(cls for module in _MODULES for cls in module.CLASSES)

@@ -4,14 +4,44 @@ Blender 4.2 never releases these functions. If their globals led to `bpy`, the b
 crash as Python exits, so this module imports nothing of it.
 """
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
+
+_held: list[Any] = []
 
 
 def apply_to_result(link: Any, context: Any) -> None:
     from . import updating
 
-    if link.version:
+    if link.version and not _held:
         updating.update(link.id_data, context.evaluated_depsgraph_get())
+
+
+@contextmanager
+def as_one_change(owner: Any, context: Any) -> Iterator[None]:
+    """However many settings of a result change, it is updated once."""
+    _held.append(owner)
+    try:
+        yield
+    finally:
+        _held.pop()
+    if hasattr(owner, "version"):
+        apply_to_result(owner, context)
+
+
+def suits_size(scene_settings: Any) -> bool:
+    """Until someone sets a tolerance, also in a file from before this choice."""
+    return not scene_settings.is_property_set("tolerance")
+
+
+def set_suits_size(scene_settings: Any, is_on: bool) -> None:
+    from . import preview
+
+    if is_on:
+        scene_settings.property_unset("tolerance")
+    elif suits_size(scene_settings):
+        scene_settings.tolerance = preview.suited_tolerance() or scene_settings.tolerance
 
 
 def redraw(_owner: Any, context: Any) -> None:

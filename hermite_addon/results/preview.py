@@ -14,6 +14,7 @@ from ...core import HermiteError
 from ...core.batch import Bundle, Floats, TooManyPointsError, curvature_vectors, norm, total_length
 from .. import jobs
 from ..jobs import Job
+from ..nodes.modifiers import has_modifier
 from ..settings import Settings
 from . import updating
 from .link import link_of
@@ -50,6 +51,10 @@ class Preview:
         refused = isinstance(outcome, HermiteError) and not isinstance(outcome, TooManyPointsError)
         return str(outcome) if refused else None
 
+    @property
+    def is_large(self) -> bool:
+        return isinstance(self._outcome, TooManyPointsError)
+
     @cached_property
     def count(self) -> int | None:
         """The number of points, unless it takes more than a preview to tell."""
@@ -63,7 +68,9 @@ class Preview:
     @cached_property
     def smooth(self) -> Bundle | None:
         """The ideal curve in world space, sampled closely enough to measure it."""
-        samples = self.job.reading.bundle.layout.size
+        if self.problem:
+            return None
+        samples = self.job.shaped(self.world).bundle.layout.size
         levels = int(np.clip(np.log2(MAX_POINTS / 20 / samples), 2, 6))
         if samples << levels > MAX_POINTS:
             return None
@@ -102,44 +109,40 @@ class Preview:
 class _Entry:
     key: Hashable
     watched: tuple[int, ...]  # the data-blocks that were read
-    outcome: Preview | str
+    outcome: Preview | HermiteError
 
 
-_entries: dict[tuple[str, int], _Entry] = {}
+_Slot = tuple[str, int]
+_entries: dict[_Slot, _Entry] = {}
 _generation = 0
 
 
-def planned(context: Context) -> dict[Object, Preview | str]:
+def planned(context: Context) -> dict[Object, Preview | HermiteError]:
     """For each object that Refine would look at, its preview or the reason why it has none."""
     settings = Settings.of(settings_in_panel(context))
     depsgraph = context.evaluated_depsgraph_get()
     objects = jobs.candidates(context)[:MAX_OBJECTS]
-    wanted = {("planned", obj.session_uid) for obj in objects}
-    _drop([slot for slot in _entries.copy() if slot[0] == "planned" and slot not in wanted])
-    return {
-        obj: _cached(
-            ("planned", obj.session_uid),
-            (settings, obj.mode),
-            obj,
-            obj,
-            partial(Job.of_selection, obj, depsgraph, settings),
-        )
-        for obj in objects
-    }
+    wanted = {0, *(obj.session_uid for obj in objects)}
+    _drop([slot for slot in _entries.copy() if slot[1] not in wanted])
+
+    def preview_of(obj: Object, whole: bool) -> Preview:
+        slot = "whole" if whole else "selection", obj.session_uid
+        make = partial(Job.of_selection, obj, depsgraph, settings, whole)
+        # The tolerance that suits an object changes with its scale.
+        key = settings, obj.mode, settings.suit_size and obj.matrix_world.to_scale()[:]
+        outcome = _cached(slot, key, obj, obj, make)
+        if isinstance(outcome, HermiteError):
+            raise outcome
+        return outcome
+
+    return jobs.plan(objects, preview_of, or_whole=True)
 
 
-def of_result(context: Context, result: Object) -> Preview | str:
+def of_result(context: Context, result: Object) -> Preview | HermiteError:
     """The result as an update would make it, or the reason why there can be none."""
     link = link_of(result)
     source = link.source or result
-    key = (
-        result.session_uid,
-        Settings.of(link),
-        link.part,
-        link.problem,
-        source.users,
-        source.mode,
-    )
+    key = result.session_uid, Settings.of(link), link.part, link.problem, source.users, source.mode
     make = partial(updating.job_of, result, context.evaluated_depsgraph_get())
     return _cached(
         ("result", 0), key, source, result if result == context.active_object else source, make
@@ -148,9 +151,19 @@ def of_result(context: Context, result: Object) -> Preview | str:
 
 def measured(context: Context) -> dict[Object, Preview]:
     """By source, the curves that the panel is about: its result, or else what Refine would make."""
-    result = result_in_panel(context)
-    outcomes = {link_of(result).source: of_result(context, result)} if result else planned(context)
+    if result := result_in_panel(context):
+        outcomes = {link_of(result).source: of_result(context, result)}
+    else:
+        # The modifier makes a curve of its own, which a preview would contradict.
+        outcomes = {obj: each for obj, each in planned(context).items() if not has_modifier(obj)}
     return {obj: outcome for obj, outcome in outcomes.items() if isinstance(outcome, Preview)}
+
+
+def suited_tolerance() -> float | None:
+    """The finest of those that the previews have chosen."""
+    outcomes = [entry.outcome for slot, entry in _entries.items() if slot[0] != "result"]
+    previews = [each for each in outcomes if isinstance(each, Preview)]
+    return min((each.job.settings.tolerance for each in previews), default=None)
 
 
 def invalidate(block: ID) -> None:
@@ -167,7 +180,7 @@ def generation() -> int:
     return _generation
 
 
-def _drop(slots: list[tuple[str, int]]) -> None:
+def _drop(slots: list[_Slot]) -> None:
     global _generation
     _generation += len(slots)
     for slot in slots:
@@ -175,8 +188,8 @@ def _drop(slots: list[tuple[str, int]]) -> None:
 
 
 def _cached(
-    slot: tuple[str, int], key: Hashable, source: Object, shown_at: Object, make: Callable[[], Job]
-) -> Preview | str:
+    slot: _Slot, key: Hashable, source: Object, shown_at: Object, make: Callable[[], Job]
+) -> Preview | HermiteError:
     world = world_of(shown_at, None)
     entry = _entries.get(slot)
     if entry is None or entry.key != key:
@@ -184,7 +197,7 @@ def _cached(
         try:
             entry = _Entry(key, watched, Preview(make(), world))
         except HermiteError as error:
-            entry = _Entry(key, watched, str(error))
+            entry = _Entry(key, watched, error.with_traceback(None))
         _entries[slot] = entry
     elif isinstance(entry.outcome, Preview) and not np.array_equal(entry.outcome.world, world):
         entry.outcome = Preview(entry.outcome.job, world)

@@ -5,6 +5,7 @@ from typing import Any
 import bpy
 from bpy.props import (
     BoolProperty,
+    EnumProperty,
     FloatProperty,
     FloatVectorProperty,
     IntProperty,
@@ -13,8 +14,9 @@ from bpy.props import (
 )
 from bpy.types import Context, PropertyGroup
 
+from ..presets import BEST, PRESET_ITEMS
 from ..settings import with_settings
-from .callbacks import apply_to_result, redraw
+from .callbacks import apply_to_result, redraw, set_suits_size, suits_size
 from .link import index, link_of
 
 
@@ -32,15 +34,30 @@ class HermiteLink(PropertyGroup):
     borrowed: StringProperty(description="What the result has taken over from its source")
     left_out: StringProperty(description="What it could not take over, one remark to a line")
     replaces_source: BoolProperty(description="Whether it renders in place of its source")
+    job: EnumProperty(description="What the panel asks for", items=PRESET_ITEMS)
 
 
-@with_settings(update=redraw)
+@with_settings(BEST, update=redraw)
 class HermiteScene(PropertyGroup):
     """`Scene.hermite`: the panel's settings for the next result, and the overlay's."""
 
+    job: EnumProperty(description="What the panel asks for", items=PRESET_ITEMS)
+    suit_size: BoolProperty(
+        name="Suit the Size",
+        description="The tolerance goes by the size of each object. Click to type one",
+        get=suits_size,
+        set=set_suits_size,
+        update=redraw,
+    )
     show_preview: BoolProperty(
         name="Preview",
         description="Show the curve that Refine would make",
+        default=True,
+        update=redraw,
+    )
+    show_shape: BoolProperty(
+        name="Lines and Arcs",
+        description="Show what Auto took for lines, in green, and for arcs, in red",
         default=True,
         update=redraw,
     )

@@ -19,7 +19,7 @@ from .result import Result
 LINKED = "the result is linked from another file"
 IN_EDIT_MODE = "the result is in Edit Mode"
 EDITED = "the result has edits of its own; Update replaces them"
-_EMPTY = "empty"  # the fingerprint of a source without points
+EMPTY = "empty"  # the fingerprint of a source without points
 
 
 def create(
@@ -95,7 +95,7 @@ def _update_shape(result: Result, depsgraph: Depsgraph | None, overwrite: bool) 
     except EmptySourceError:
         job = None
     world = world_of(result.source, depsgraph)
-    fingerprint = job.fingerprint(world) if job else _EMPTY
+    fingerprint = job.fingerprint(world) if job else EMPTY
     is_due = overwrite or fingerprint != result.link.fingerprint
     if is_due:
         _require_writable(result)

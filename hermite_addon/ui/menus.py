@@ -4,6 +4,7 @@ from typing import Any
 
 import bpy
 
+from .. import sources
 from ..operators.nodes import CURVE_TYPES
 
 
@@ -14,12 +15,36 @@ def _refine(menu: Any, _context: Any) -> None:
     column.operator("hermite.refine")
 
 
+def _refine_if_possible(menu: Any, context: Any) -> None:
+    """The right-click menu lists only what suits the object."""
+    if context.active_object and not sources.refusal(context.active_object):
+        _refine(menu, context)
+
+
+def _edit_curve(menu: Any, context: Any) -> None:
+    _refine(menu, context)
+    menu.layout.operator("hermite.subdivide")
+
+
+def _edit_mesh(menu: Any, context: Any) -> None:
+    menu.layout.separator()
+    column = menu.layout.column()
+    column.operator_context = "INVOKE_DEFAULT"
+    column.operator("hermite.subdivide")
+    column.operator("hermite.curve_loops")
+    column.operator("hermite.refine", text="Hermite Refine to a New Object")
+
+
+def _segments(menu: Any, _context: Any) -> None:
+    menu.layout.operator("hermite.subdivide")
+
+
 def _import(menu: Any, _context: Any) -> None:
-    menu.layout.operator("hermite.import_points", text="Curve Points (.csv, .txt, .dat, .xyz)")
+    menu.layout.operator("hermite.import_points", text="Curve Points (.csv, .txt, .gpx, .geojson)")
 
 
 def _export(menu: Any, _context: Any) -> None:
-    menu.layout.operator("hermite.export_points", text="Curve Points (.csv, .tsv)")
+    menu.layout.operator("hermite.export_points", text="Curve Points (.csv, .dxf, .svg, .gpx)")
 
 
 def _modifier(menu: Any, context: Any) -> None:
@@ -42,7 +67,13 @@ _ENTRIES = {
     "VIEW3D_MT_object": _refine,
     "VIEW3D_MT_edit_curve": _refine,
     "VIEW3D_MT_edit_curves": _refine,
-    "VIEW3D_MT_edit_mesh_edges": _refine,
+    "VIEW3D_MT_object_context_menu": _refine_if_possible,
+    "VIEW3D_MT_edit_curve_segments": _segments,
+    "VIEW3D_MT_edit_curve_context_menu": _edit_curve,
+    "VIEW3D_MT_edit_curves_context_menu": _refine,
+    "VIEW3D_MT_edit_mesh_edges": _edit_mesh,
+    "VIEW3D_MT_edit_mesh_context_menu": _edit_mesh,
+    "VIEW3D_MT_greasepencil_edit_context_menu": _refine,
     "VIEW3D_MT_edit_greasepencil_stroke": _refine,
 }
 

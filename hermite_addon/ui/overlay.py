@@ -1,8 +1,9 @@
-"""Draws the preview, tangents, curvature comb and warnings while the Hermite tab is open."""
+"""Draws the preview and what explains it, while the Hermite tab is open."""
 
 from collections.abc import Callable, Hashable
 from typing import Any
 
+import blf
 import bpy
 import gpu
 import numpy as np
@@ -10,12 +11,14 @@ from gpu_extras.batch import batch_for_shader
 
 from ...core.batch import Floats
 from ..jobs import is_editing
+from ..operators.reports import sentence
 from ..results.preview import Preview
 from ..results.properties import result_in_panel, scene_properties
 from . import overlay_lines, snapshot
 from .panels import TAB
+from .status import EDITING_A_RESULT, is_editing_a_result
 
-_handles: dict[str, Any] = {}
+_handles: list[tuple[Any, Any]] = []
 _drawn_in: set[int] = set()  # the areas that show the overlay
 # Only drawing touches these, since the GPU's memory must be freed on the main thread.
 _batches: dict[Preview, dict[Hashable, Any]] = {}
@@ -29,25 +32,29 @@ def _draw() -> None:
     _drawn_in.add(context.area.as_pointer())
     switches, colour = scene_properties(context), theme_colours(context)
     shown = snapshot.latest(context)
-    measured = shown.measured
-    for outdated in _batches.keys() - {*measured, *shown.planned}:
+    for outdated in _batches.keys() - set(shown.measured):
         del _batches[outdated]
 
     gpu.state.blend_set("ALPHA")
-    gpu.state.depth_test_set("NONE")
-    if switches.show_comb:
-        for each in measured:
+    # Points and handles that are being edited write their depth, and so stay on top.
+    editing = is_editing(context)
+    gpu.state.depth_test_set("LESS_EQUAL" if editing else "NONE")
+    width = 1 if editing else 2
+    is_planned = switches.show_preview and result_in_panel(context) != context.active_object
+    for each in shown.measured:
+        if switches.show_comb:
             _lines(each, (*colour["comb"], 0.4), 1, overlay_lines.comb_teeth, switches.comb_scale)
             _lines(each, (*colour["comb"], 1), 1.5, overlay_lines.comb_outline, switches.comb_scale)
-    if switches.show_preview and result_in_panel(context) != context.active_object:
-        for outcome in {*measured, *shown.planned}:
-            if isinstance(outcome, Preview):
-                _lines(outcome, (*colour["preview"], 1), 2, overlay_lines.curve)
-    for each in measured:
+        if is_planned:
+            _lines(each, (*colour["preview"], 1), width, overlay_lines.curve)
+        if switches.show_shape:
+            _lines(each, (*colour["lines"], 1), width, overlay_lines.recognised_lines)
+            _lines(each, (*colour["arcs"], 1), width, overlay_lines.recognised_arcs)
         if switches.show_tangents:
-            _lines(each, (*colour["tangents"], 1), 1.5, overlay_lines.arrows)
+            _lines(each, (*colour["tangents"], 1), 1.5, overlay_lines.arrows, editing)
         if switches.show_warnings:
             _lines(each, (*colour["warnings"], 1), 4, overlay_lines.problem_pairs)
+    gpu.state.depth_test_set("NONE")
     gpu.state.blend_set("NONE")
 
 
@@ -55,10 +62,27 @@ def theme_colours(context: Any) -> dict[str, tuple[float, ...]]:
     theme = context.preferences.themes[0]
     return {
         "preview": theme.view_3d.vertex_normal[:3],
+        "lines": theme.user_interface.wcol_state.inner_anim_sel[:3],
+        "arcs": theme.user_interface.wcol_state.inner_changed_sel[:3],
         "tangents": theme.view_3d.split_normal[:3],
         "comb": theme.view_3d.normal[:3],
         "warnings": theme.user_interface.wcol_state.inner_key_sel[:3],
     }
+
+
+def _warn_of_edits() -> None:
+    """Whatever tab is open, since Tab is all that it takes to get there."""
+    context: Any = bpy.context
+    if snapshot.is_busy(context) or not is_editing_a_result(context):
+        return
+    scale = context.preferences.system.ui_scale
+    blf.size(0, 14 * scale)
+    red, green, blue = theme_colours(context)["warnings"]
+    blf.color(0, red, green, blue, 1)
+    for row, line in enumerate(EDITING_A_RESULT.split("; ")):
+        left = (context.region.width - blf.dimensions(0, sentence(line))[0]) / 2
+        blf.position(0, left, (60 - 22 * row) * scale, 0)
+        blf.draw(0, sentence(line))
 
 
 def _notice_tab() -> None:
@@ -104,14 +128,17 @@ def _lines(
 
 def register() -> None:
     add: Any = bpy.types.SpaceView3D.draw_handler_add
-    _handles["WINDOW"] = add(_draw, (), "WINDOW", "POST_VIEW")
-    _handles["UI"] = add(_notice_tab, (), "UI", "POST_PIXEL")
+    for draw, region, stage in (
+        (_draw, "WINDOW", "POST_VIEW"),
+        (_warn_of_edits, "WINDOW", "POST_PIXEL"),
+        (_notice_tab, "UI", "POST_PIXEL"),
+    ):
+        _handles.append((add(draw, (), region, stage), region))
 
 
 def unregister() -> None:
     while _handles:
-        region, handle = _handles.popitem()
-        bpy.types.SpaceView3D.draw_handler_remove(handle, region)
+        bpy.types.SpaceView3D.draw_handler_remove(*_handles.pop())
     _drawn_in.clear()
     _batches.clear()
     snapshot.forget()

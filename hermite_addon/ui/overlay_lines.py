@@ -3,12 +3,12 @@
 import numpy as np
 
 from ...core import HermiteError
-from ...core.batch import Bundle, Floats, Layout, Request, norm, perpendicular
+from ...core.batch import Bundle, Floats, Indices, Layout, Request, norm, perpendicular
 from ..results.preview import Preview
 
 _NOTHING = np.empty((3, 0))
 _TEETH = 400
-_MARKED_PAIRS = 2000
+_MARKED_POINTS = 100_000
 
 
 def curve(shown: Preview) -> Floats:
@@ -19,11 +19,13 @@ def curve(shown: Preview) -> Floats:
     return _chords((is_bezier and shown.smooth) or shown.fine)
 
 
-def arrows(shown: Preview) -> Floats:
+def arrows(shown: Preview, editing: bool = False) -> Floats:
     """An arrow along each tangent. A corner has a second one, which ends at the point."""
-    if shown.smooth is None:  # There would be too many to see.
+    job = shown.job
+    would_hide_handles = editing and job.paths.drawing.has_handles.any()
+    if shown.smooth is None or (would_hide_handles and job.settings.tangents != "ESTIMATED"):
         return _NOTHING
-    data = shown.job.reading.bundle.transformed(shown.world)
+    data = job.reading.bundle.transformed(shown.world)
     gaps = norm(data.layout.chords(data.points))
     size = 0.3 * np.minimum(
         np.maximum(gaps, gaps[data.layout.preceding]), np.median(gaps[~data.layout.is_end])
@@ -60,9 +62,21 @@ def comb_outline(shown: Preview, scale: float) -> Floats:
     return _join(tips[:, first[joined]], tips[:, second[joined]])
 
 
+def recognised_lines(shown: Preview) -> Floats:
+    return _NOTHING if shown.job.settings.reshapes else _pairs(shown, shown.job.reading.lines, 0)
+
+
+def recognised_arcs(shown: Preview) -> Floats:
+    return _NOTHING if shown.job.settings.reshapes else _pairs(shown, shown.job.reading.arcs, 3)
+
+
 def problem_pairs(shown: Preview) -> Floats:
-    """The curves that IHB makes of the pairs with a problem."""
-    data, first = shown.job.reading.bundle, shown.job.problem_pairs()[:_MARKED_PAIRS]
+    return _pairs(shown, shown.job.problem_pairs(), 6)
+
+
+def _pairs(shown: Preview, first: Indices, levels: int) -> Floats:
+    """The curves that IHB makes of the pairs with these first samples."""
+    data, first = shown.job.reading.bundle, first[: _MARKED_POINTS >> levels]
     if not first.size:
         return _NOTHING
     ends = np.stack([first, data.layout.following[first]], axis=1).ravel()
@@ -70,7 +84,7 @@ def problem_pairs(shown: Preview) -> Floats:
     directions = data.tangents[:, ends], data.arriving(ends)
     pairs = Bundle.build(layout, data.points[:, ends], *directions, np.zeros(len(ends), bool), {})
     try:
-        return _chords(Request(levels=6).apply([pairs], np.inf)[0].transformed(shown.world))
+        return _chords(Request(levels).apply([pairs], np.inf)[0].transformed(shown.world))
     except HermiteError:  # The panel shows why.
         return _NOTHING
 

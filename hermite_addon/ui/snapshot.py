@@ -6,12 +6,14 @@ evaluating it then crashes. So drawing only asks for a snapshot, and a timer tak
 
 import time
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import bpy
 
-from .. import jobs
+from ...core import HermiteError
+from .. import jobs, progress
+from ..output import geometry
 from ..results import preview
 from ..results.link import link_of
 from ..results.preview import Preview
@@ -28,10 +30,12 @@ class Snapshot:
     """It holds nothing of Blender's, so it outlives undo and deletion."""
 
     state: Hashable = None
-    planned: tuple[Preview | str, ...] = ()  # what Refine would make of each object, or why not
-    result: Preview | str | None = None  # the same for the result in the panel
+    planned: tuple[Preview | HermiteError, ...] = ()  # what Refine would make, or why not
+    result: Preview | HermiteError | None = None  # the same for the result in the panel
     measured: tuple[Preview, ...] = ()
+    is_edited: bool = False  # whether the result has edits of its own
     seconds: float = 0.0
+    is_due: bool = False  # whether a newer one is on its way, and will take a while
 
 
 _taken: dict[int, Snapshot] = {}  # by window
@@ -47,7 +51,12 @@ def latest(context: Any) -> Snapshot:
         _cancel()
         delay = _PAUSE if snapshot.seconds > _SLOW else 0
         bpy.app.timers.register(_take_wanted, first_interval=delay, persistent=True)
-    return snapshot
+    return replace(snapshot, is_due=state != snapshot.state and snapshot.seconds > _SLOW)
+
+
+def last(context: Any) -> Snapshot:
+    """Without asking for a new one."""
+    return _taken.get(context.window.as_pointer(), Snapshot())
 
 
 def is_busy(context: Any) -> bool:
@@ -61,10 +70,16 @@ def take(context: Any) -> Snapshot:
     planned = tuple(preview.planned(context).values()) if is_source else ()
     of_result = preview.of_result(context, result) if result else None
     measured = tuple(preview.measured(context).values())
-    for each in (*planned, *measured):
-        if isinstance(each, Preview):
+    previews = [each for each in {*planned, *measured} if isinstance(each, Preview)]
+    with progress.in_steps(
+        len(previews) or 1, any(each.job.is_slow for each in previews)
+    ) as advance:
+        for each in previews:
             each.compute()
-    return Snapshot(_state(context), planned, of_result, measured, time.perf_counter() - started)
+            advance()
+    is_edited = bool(result) and not result.data.is_editmode and geometry.was_edited(result.data)
+    seconds = time.perf_counter() - started
+    return Snapshot(_state(context), planned, of_result, measured, is_edited, seconds)
 
 
 def _state(context: Any) -> Hashable:
@@ -76,7 +91,8 @@ def _state(context: Any) -> Hashable:
         preview.generation(),
         context.mode,
         Settings.of(settings_in_panel(context)),
-        result and link_of(result).problem,
+        result and (link_of(result).problem, link_of(result).fingerprint),
+        context.active_object and len(context.active_object.modifiers),
         tuple(obj and (obj.session_uid, *map(tuple, obj.matrix_world)) for obj in shown),
     )
 

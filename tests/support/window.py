@@ -125,20 +125,42 @@ def find_property(name):
     raise AssertionError(f"the sidebar does not show {name}")
 
 
-def count_pixels(colour):
-    """How many pixels of the viewport have this colour once the add-on has drawn."""
-    counts = []
+def pixels_of(kind):
+    """A region of the viewport once the add-on has drawn, as rows of RGBA from the bottom."""
+    seen = []
 
     def look():
         _, _, width, height = gpu.state.viewport_get()
         pixels = gpu.state.active_framebuffer_get().read_color(0, 0, width, height, 4, 0, "FLOAT")
         pixels.dimensions = width * height * 4
-        rgb = np.array(pixels).reshape(-1, 4)[:, :3]
-        counts.append(int((np.abs(rgb - colour).max(axis=1) < 0.02).sum()))
+        seen.append(np.array(pixels).reshape(height, width, 4))
 
-    handle = bpy.types.SpaceView3D.draw_handler_add(look, (), "WINDOW", "POST_VIEW")
+    yield from settle()
+    handle = bpy.types.SpaceView3D.draw_handler_add(look, (), kind, "POST_PIXEL")
     viewport().tag_redraw()
-    while not counts:
+    while not seen:
         yield
-    bpy.types.SpaceView3D.draw_handler_remove(handle, "WINDOW")
-    return counts[0]
+    bpy.types.SpaceView3D.draw_handler_remove(handle, kind)
+    return seen[0]
+
+
+def count_pixels(colour):
+    pixels = yield from pixels_of("WINDOW")
+    return int((np.abs(pixels[..., :3] - colour).max(axis=2) < 0.02).sum())
+
+
+def height_of_panels():
+    """How many rows of pixels the sidebar's panels cover."""
+    pixels = yield from pixels_of("UI")
+    return int((pixels[:, 100, 3] > 0.5).sum())
+
+
+def type_number(text, at):
+    """One click on a field, and the number."""
+    yield from click(*at)
+    for letter in text:
+        key = "PERIOD" if letter == "." else f"NUMPAD_{letter}"
+        window().event_simulate(key, "PRESS", unicode=letter, x=at[0], y=at[1])
+        window().event_simulate(key, "RELEASE", x=at[0], y=at[1])
+        yield
+    yield from press("RET", at)

@@ -6,9 +6,9 @@ import pytest
 
 from support.program import run_in_window
 
+SCRIPTS = sorted(set(Path(__file__).parent.glob("*.py")) - {Path(__file__)})
 
-@pytest.mark.parametrize(
-    "script", ["walkthrough", "bake", "render", "subdividing", "modifier", "files"]
-)
+
+@pytest.mark.parametrize("script", SCRIPTS, ids=lambda script: script.stem)
 def test_in_a_window(script, tmp_path):
-    run_in_window(Path(__file__).with_name(f"{script}.py"), tmp_path)
+    run_in_window(script, tmp_path)

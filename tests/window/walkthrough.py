@@ -16,7 +16,7 @@ def results():
 
 def press_refine():
     x, y = yield from ui.find_property("live")
-    yield from ui.click(x + 60, y - 35)
+    yield from ui.click(x + 60, y + 18)
 
 
 def refine_in_object_mode():
@@ -28,7 +28,6 @@ def refine_in_object_mode():
 
 
 def drag_a_point_of_a_live_result():
-    yield from ui.click(*(yield from ui.find_property("live")))
     yield from press_refine()
     with ui.in_viewport():
         bpy.ops.hermite.select_source()
@@ -62,7 +61,7 @@ def adjust_and_undo_in_edit_mode():
     yield 0.5
     for points in (161, 321):
         adjust = ui.region("HUD")
-        yield from ui.click(adjust.x + adjust.width - 20, adjust.y + adjust.height - 108)
+        yield from ui.click(adjust.x + adjust.width - 20, adjust.y + adjust.height - 40)
         yield 0.5
         (result,) = results()
         assert len(scene.points_of(result)) == points
@@ -80,10 +79,12 @@ def switch_the_overlays_parts():
     with ui.in_viewport():
         bpy.data.batch_remove(list(bpy.data.objects))
         tangents = np.array([(1, 0), (1, 0), (-1, 0.9), (0, 1)]) / 2
-        scene.add_bezier([(0, 0), (2, 1), (4, -1), (5, 1)], -tangents, tangents)
+        source = scene.add_bezier([(0, 0), (2, 1), (4, -1), (5, 1)], -tangents, tangents)
+        scene.add_poly([(0, -1), (1, -1), (2, -1), (3, -1.3)], to=source)
     switches.show_comb = True
     colours = {
         "show_preview": theme.view_3d.vertex_normal,
+        "show_shape": theme.user_interface.wcol_state.inner_anim_sel,
         "show_tangents": theme.view_3d.split_normal,
         "show_comb": theme.view_3d.normal,
         "show_warnings": theme.user_interface.wcol_state.inner_key_sel,

@@ -14,8 +14,9 @@ from ... import map_origin, sources
 from ...point_files.exporting import Selection, metres_in_unit
 from ...results.link import link_of
 from ...results.properties import settings_in_panel
-from ...settings import Settings, complete, draw_scheme, with_settings
+from ...settings import Settings, complete, with_settings
 from ..reports import available_unless, refuse
+from ..widgets import draw_steps
 from .shared import SCALE, TABLES, only, report_notes, scale_of
 
 _SUFFIXES = (*TABLES, *MAPS, *DRAWINGS)
@@ -110,10 +111,7 @@ class HERMITE_OT_export_points(Operator, ExportHelper):
             options.prop(self, "drawing_tolerance")
         if self.refine and not all(map(link_of, chosen)):
             layout.label(text="For curves not yet refined:")
-            if suffix in DRAWINGS:
-                layout.prop(self, "scheme", text="")
-            else:
-                draw_scheme(layout, self)
+            draw_steps(layout, self, with_detail=suffix not in DRAWINGS)
 
     def execute(self, context: Context) -> Any:
         if conflict := complete(self):

@@ -7,6 +7,7 @@ from bl_ext.user_default.hermite_curves.hermite_addon.results import preview
 from bl_ext.user_default.hermite_curves.hermite_addon.ui import overlay, overlay_lines
 from numpy.testing import assert_allclose
 
+from support import outlines
 from support.geometry import distance_to_polyline
 from support.scene import WAVE, activate, add_bezier, add_circle, add_poly, edit, points_of, refine
 
@@ -71,5 +72,44 @@ def test_it_is_computed_again_only_when_something_relevant_changes():
     assert shown().count == 11
 
 
-def test_this_versions_theme_has_four_different_colours_for_the_overlay():
-    assert len(set(overlay.theme_colours(bpy.context).values())) == 4
+def test_it_stays_while_one_point_is_selected_and_refine_makes_what_it_shows():
+    edit(add_poly(WAVE), [2])
+    assert shown().count == 81
+    assert len(points_of(refine(or_whole=True))) == 81
+
+
+def test_the_lines_and_arcs_of_a_slot_are_marked():
+    add_poly(outlines.slot(), closed=True)
+    lines, arcs = overlay_lines.recognised_lines(shown()), overlay_lines.recognised_arcs(shown())
+    assert sorted(lines[:2].T.round(4).tolist()) == [[0, -10], [0, 10], [40, -10], [40, 10]]
+    assert_allclose(np.hypot(np.abs(arcs[0] - 20) - 20, arcs[1]), 10, atol=1e-5)
+    assert arcs.shape[1] == 12 * 8 * 2
+
+
+@pytest.mark.parametrize("scale", [1, 3])
+def test_the_smallest_radius_of_a_pipe_is_the_number_typed(scale):
+    add_poly([(0, 0, 0), (4, 0, 0), (4, 3, 0), (4, 3, 5)]).scale = [scale] * 3
+    bpy.context.scene.hermite.corner_radius = 0.25
+    assert shown().smallest_radius == pytest.approx(0.25, rel=1e-6)
+
+
+def test_nothing_is_shown_for_a_curve_with_the_modifier():
+    add_poly(WAVE)
+    bpy.ops.hermite.add_modifier()
+    assert preview.measured(bpy.context) == {}
+
+
+def test_the_tolerance_suits_the_size_until_one_is_typed():
+    add_circle(radius=0.002)
+    panel = bpy.context.scene.hermite
+    panel.detail = "TOLERANCE"
+    assert shown().count == 128
+    panel.suit_size = False
+    assert panel.tolerance == pytest.approx(2e-6)
+    panel.tolerance = 0.001
+    assert (panel.suit_size, shown().count) == (False, 4)
+
+
+def test_this_versions_theme_has_different_colours_for_the_overlay():
+    colours = overlay.theme_colours(bpy.context)
+    assert len(set(colours.values())) == len(colours)
