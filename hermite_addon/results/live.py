@@ -11,6 +11,7 @@ import numpy as np
 from bpy.app import handlers
 from bpy.types import Depsgraph, Object
 
+from ...core.batch import Floats
 from ..output import animation
 from . import placement, preview, updating
 from .link import MISSING, drop_stale_copy, exists, index, link_of
@@ -29,7 +30,7 @@ class _Change(NamedTuple):
 
 # Changes stay here until they are dealt with, so that the next call makes up for one cut off.
 _changes: list[_Change] = []
-_scales: dict[int, float] = {}  # of sources, by `session_uid`
+_metrics: dict[int, Floats] = {}  # how each source was last scaled, by `session_uid`
 _chain: list[Depsgraph] = []  # one for each evaluation under way that a handler asked for
 
 
@@ -87,10 +88,11 @@ def _update_results(change: _Change, depsgraph: Depsgraph | None, rewritten: set
 
 
 def _was_scaled(source: Object, depsgraph: Depsgraph | None) -> bool:
-    scale = float(np.linalg.norm(placement.world_of(source, depsgraph)[:3, :3]))
-    if abs(scale - _scales.get(source.session_uid, 0)) <= 1e-5 * scale:
+    linear = placement.world_of(source, depsgraph)[:3, :3]
+    metric = linear.T @ linear  # Turning leaves it as it is.
+    if np.abs(metric - _metrics.get(source.session_uid, 0)).max() <= 1e-5 * metric.max():
         return False
-    _scales[source.session_uid] = scale
+    _metrics[source.session_uid] = metric
     return True
 
 
@@ -117,7 +119,7 @@ def _resume(change: _Change, depsgraph: Depsgraph, moved: set[Object]) -> None:
 @handlers.persistent  # type: ignore[untyped-decorator]
 def _forget(*_: Any) -> None:
     _changes.clear()
-    _scales.clear()
+    _metrics.clear()
     index.forget()
     hidden_sources.forget()
     preview.invalidate_all()

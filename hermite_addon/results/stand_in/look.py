@@ -14,6 +14,8 @@ OBJECT_SETTINGS = (
     *("color", "pass_index", "is_holdout", "is_shadow_catcher"),
     *(f"visible_{ray}" for ray in _RAYS),
 )
+# Blender stores one fill mode, and names it by the curve's dimensions.
+_FILLS = {"2D": {"FULL": "NONE", "HALF": "BOTH"}, "3D": {"NONE": "FULL", "BOTH": "HALF"}}
 
 
 def curve_settings(result: Result) -> list[str]:
@@ -33,15 +35,20 @@ def follow_settings(result: Result) -> None:
 def _follow(result: Result, source: Any, target: Any, names: Iterable[str]) -> None:
     entries = result.ledger[target.id_type]
     animated = {channel.path for channel in channels_of(source)}
-    theirs = {name: signature(getattr(source, name)) for name in names if name not in animated}
+    theirs = {name: _signature(getattr(source, name)) for name in names if name not in animated}
     for name in theirs.keys() - entries.keys():  # A setting at its default is not the user's.
-        entries[name] = signature(_default(target, name))
+        entries[name] = _signature(_default(target, name))
     # What does not count just now keeps its entry.
     theirs |= {name: entry for name, entry in entries.items() if name not in theirs}
-    for name in result.ledger.due(target.id_type, theirs, lambda n: signature(getattr(target, n))):
-        # The dimensions decide which fill modes there are.
-        if name != "fill_mode" or source.dimensions == target.dimensions:
+    for name in result.ledger.due(target.id_type, theirs, lambda n: _signature(getattr(target, n))):
+        if name == "fill_mode":
+            target.fill_mode = _FILLS[target.dimensions].get(source.fill_mode, source.fill_mode)
+        else:
             copy_properties(source, target, [name])
+
+
+def _signature(value: Any) -> str:
+    return signature(_FILLS["3D"].get(value, value) if isinstance(value, str) else value)
 
 
 def _default(block: Any, name: str) -> Any:

@@ -130,6 +130,13 @@ def test_settings_follow_the_source_until_the_result_has_its_own(cable):
     assert not result.visible_shadow
 
 
+def test_a_fill_follows_when_the_source_becomes_flat(cable):
+    result = refine(stand_in=True, live=True)
+    cable.data.dimensions, cable.data.fill_mode = "2D", "BOTH"
+    update()
+    assert (result.data.dimensions, result.data.fill_mode) == ("2D", "BOTH")
+
+
 def test_only_the_result_is_rendered(cable, tmp_path):
     key(cable, "location", {1: 0, 2: 4}, index=2)
     result = refine(stand_in=True, live=True)
