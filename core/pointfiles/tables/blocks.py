@@ -125,8 +125,10 @@ def _find_jumps(points: Floats, starts: Mask, gaps: Mask) -> Mask:
     after = np.flatnonzero(gaps[firsts] & (blocks.counts > 1) & np.roll(blocks.counts > 1, 1))
     rows, step = firsts[after], np.maximum(longest[after], longest[after - 1])
     leap = points[:, rows] - points[:, rows - 1]
-    goes_back = (dot(leap, chords[:, rows - 2]) < 0) & (dot(leap, chords[:, rows]) < 0)
-    shows = norm(leap) > np.where(goes_back, 1, _JUMP) * step
-    shows |= is_loop[after] & is_loop[after - 1]
-    is_usual = 2 * shows.sum() > len(shows) and 2 * (blocks.counts > 1).sum() > len(blocks)
-    return gaps if is_usual else blocks.mask(rows[shows])
+    starts_again = (dot(leap, chords[:, rows - 2]) < 0) & (dot(leap, chords[:, rows]) < 0)
+    starts_again &= norm(leap) > np.maximum(step, np.minimum(length[after], length[after - 1]) / 2)
+    shows = (norm(leap) > _JUMP * step) | starts_again | (is_loop[after] & is_loop[after - 1])
+    if 2 * shows.sum() > len(shows) and 2 * (blocks.counts > 1).sum() > len(blocks):
+        return gaps
+    # Among stray gaps, it takes a leap that is longer than any step.
+    return blocks.mask(rows[shows & (norm(leap) > np.maximum(_JUMP * step, longest.max()))])

@@ -39,18 +39,15 @@ def read_rows(
     rows, parts, number = Rows(), [], text.count("\n", 0, start) + 1
     while start < len(text):
         stop = text.find("\n", start + _CHUNK) % (len(text) + 1)
-        chunk = text[start:stop]
-        lines = chunk.split("\n")
-        # numpy reads all the lines if it can, or else all that look like rows, or else none.
-        is_plain = np.ones(len(lines), dtype=bool)
-        if (plain := _read_plain(table, chunk, lines)) is None:
-            is_plain[:] = [_TWO_NUMBERS.search(line) and not COMMENT.match(line) for line in lines]
-            chosen = list(compress(lines, is_plain))
-            plain = _read_plain(table, "\n".join(chosen), chosen)
-        if plain is None:
-            is_plain[:] = False
+        lines = text[start:stop].split("\n")
+        # numpy reads the lines that are not empty, or else those that look like rows, or else none.
+        for may_be_plain in (bool, _looks_like_a_row):
+            is_plain = np.fromiter(map(may_be_plain, lines), dtype=bool, count=len(lines))
+            if plain := _read_plain(table, [*compress(lines, is_plain.tolist())]):
+                parts.append((plain, number + np.flatnonzero(is_plain)))
+                break
         else:
-            parts.append((plain, number + np.flatnonzero(is_plain)))
+            is_plain[:] = False
         others = {number + n: lines[n] for n in np.flatnonzero(~is_plain).tolist() if lines[n]}
         parts.append(_read_any(table, others, is_ragged, rows))
         start, number = stop + 1, number + len(lines)
@@ -63,8 +60,13 @@ def read_rows(
     return rows
 
 
-def _read_plain(table: Table, chunk: str, lines: list[str]) -> Values | None:
+def _looks_like_a_row(line: str) -> bool:
+    return bool(_TWO_NUMBERS.search(line)) and not COMMENT.match(line)
+
+
+def _read_plain(table: Table, lines: list[str]) -> Values | None:
     """None unless every line has the table's width and plain numbers."""
+    chunk = "\n".join(lines)
     # numpy would take a comment for a row with a label, and join lines after an open quote.
     has_marks = any(mark in chunk for mark in "#!%/") and any(map(COMMENT.match, lines))
     if has_marks or not chunk.strip() or ('"' in chunk and any(n.count('"') % 2 for n in lines)):

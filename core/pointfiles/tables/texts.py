@@ -27,6 +27,10 @@ _NINES = re.compile(r"-?9{3,}(?:[.,]0*)?")
 
 def check_texts(table: Table, rows: Rows, has_header: bool) -> Iterator[str]:
     """Refuses the first damaged row. Gives notes on the text that has numbers in it."""
+    if not len(rows.lines):
+        for number, line in rows.texts.items():
+            if sum(map(is_number, fields := table.dialect.split(line))) > 1:
+                raise HermiteError(f"line {number}: {table.fault(fields)}")
     numbers = np.array([*rows.texts], dtype=np.intp)
     rows_before = np.searchsorted(rows.lines, numbers)
     sizes = np.diff(rows_before, prepend=0, append=len(rows.lines))  # of the blocks between them
@@ -48,7 +52,7 @@ def check_texts(table: Table, rows: Rows, has_header: bool) -> Iterator[str]:
             is_bad = _is_damaged(table, line, above or below, is_among[n])
             is_bad &= not (is_title and _is_grid(table, fields, number))
             is_like_a_row = len(fields) == table.width and any(map(is_number, cells))
-            if (above and below and is_like_a_row) or (above and _FRACTION.fullmatch(cells[0])):
+            if (above and below and is_like_a_row) or _FRACTION.fullmatch(cells[0]):
                 doubtful.append(line)
         if is_bad:
             raise HermiteError(f"line {number}: {table.fault(fields)}")

@@ -57,6 +57,18 @@ def test_stray_empty_rows_leave_an_uneven_curve_whole(read, seed):
     assert sizes(read("x,y\n" + "".join(rows))) == [100]
 
 
+def test_stray_empty_rows_leave_a_random_walk_whole(read):
+    points = np.random.default_rng(0).normal(size=(3000, 3)).cumsum(axis=0)
+    blocks = ("".join(f"{x} {y} {z}\n" for x, y, z in block) for block in np.split(points, 300))
+    assert sizes(read("\n".join(blocks))) == [3000]
+
+
+def test_the_lines_of_a_raster_are_separate(read):
+    assert (
+        sizes(read("\n".join(as_lines(WAVE[:3] + np.array([0, y])) for y in range(3)))) == [3] * 3
+    )
+
+
 def test_nested_loops_are_separate(read):
     ring = circle(np.linspace(0, 2 * np.pi, 13))[0]
     assert sizes(read(as_lines(ring) + "\n" + as_lines(1.1 * ring))) == [13, 13]

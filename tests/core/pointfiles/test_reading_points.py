@@ -117,6 +117,7 @@ def test_a_bad_value_names_its_line(read, separator, header, row, column, value)
     [
         ("", "no rows"),
         ("x,y\n", "no rows"),
+        ("x,y,z\n1,2,(3)\n4,5,(6)", r'line 2: z is "\(3\)"'),
         ("x,y\n1,2\n", "line 2: .*fewer than two"),
         (CLEAN + "5,6,7\n", "line 6: expected 2 values, found 3"),
         ("x,y\nNaN,NaN\n" + BODY, "line 2"),
