@@ -8,7 +8,7 @@ import numpy as np
 from bpy.types import Context, Depsgraph, Object
 
 from ...core import HermiteError
-from ...core.batch import Bundle, Export, Floats, Origin, default_tolerance
+from ...core.batch import FLOAT32, Bundle, Export, Floats, Guess, Origin, default_tolerance
 from .. import jobs, map_origin, sources
 from ..jobs import Job
 from ..output import geometry
@@ -16,6 +16,7 @@ from ..results import updating
 from ..results.link import link_of
 from ..results.placement import world_of
 from ..settings import Settings
+from ..steps import Space
 from .placing import placed, scaling
 
 # Of a drawing's tolerance, for a curve that has to be sampled before arcs are fitted to it.
@@ -34,6 +35,19 @@ class Selection:
         self._jobs, self._source_worlds = zip(*planned, strict=True)
         self._worlds = [world_of(obj, depsgraph) for obj in chosen]
         self._is_refined = settings is not None
+
+    @property
+    def is_slow(self) -> bool:
+        return any(job.is_slow for job in self._jobs)
+
+    def notes(self) -> list[str]:
+        """What Refine would have said of the objects that are refined only for the file."""
+        return [
+            Guess(f'"{obj.name}": {note}')
+            for obj, job, world in zip(self._objects, self._jobs, self._worlds, strict=True)
+            if self._is_refined and not link_of(obj)
+            for note in job.notes(world)
+        ]
 
     def as_table(self, prefers_degrees: bool) -> Export:
         origins = [map_origin.on_earth(self._scene, obj) for obj in self._objects]
@@ -59,14 +73,15 @@ class Selection:
         return replace(export, metres=metres, tolerance=left)
 
     def _default_tolerance(self) -> float:
-        """The core's, unless a result was made to a finer one."""
-        finest = [
-            job.settings.tolerance
-            for job, obj in zip(self._jobs, self._objects, strict=True)
-            if link_of(obj) and job.settings.detail == "TOLERANCE"
-        ]
+        """The core's, unless a result was made to a finer one, or float32 is too coarse for it."""
         coarse = self._export([job.reading.bundle for job in self._jobs], []).curves
-        return min([self._scale * default_tolerance(curve.points for curve in coarse), *finest])
+        wanted, roundings = [self._scale * default_tolerance(c.points for c in coarse)], []
+        for obj, job, world in zip(self._objects, self._jobs, self._worlds, strict=True):
+            if link_of(obj) and job.settings.detail == "TOLERANCE":
+                wanted.append(job.settings.tolerance)
+            largest = np.abs(job.reading.bundle.points).max() * Space.of(world).scale
+            roundings.append(float(FLOAT32.epsilon * largest))
+        return max(min(wanted), 3 * max(roundings) / _SAMPLING_SHARE)
 
     def _refined(self) -> list[Bundle]:
         return jobs.refine_all(self._jobs, self._source_worlds)
@@ -103,10 +118,11 @@ def _job_for(obj: Object, depsgraph: Depsgraph, settings: Settings | None) -> tu
             pass
         settings = None
     try:
+        world = world_of(obj, depsgraph)
         job = Job.of(sources.read_shape(obj, depsgraph), settings or Settings(levels=0))
+        return job.suited(world), world
     except HermiteError as error:
         raise HermiteError(f'"{obj.name}": {error}') from None
-    return job, world_of(obj, depsgraph)
 
 
 def _for_arcs(job: Job, world: Floats, tolerance: float) -> Job:
@@ -114,5 +130,7 @@ def _for_arcs(job: Job, world: Floats, tolerance: float) -> Job:
     stretches = np.linalg.svd(np.nan_to_num(world[:3, :3]), compute_uv=False)
     if job.settings.scheme_order == 1 and np.ptp(stretches) <= 1e-6 * stretches.max():
         return job.at_levels(0)
-    dense = replace(job.settings, detail="TOLERANCE", tolerance=tolerance, output="POLY")
+    dense = replace(
+        job.settings, detail="TOLERANCE", tolerance=tolerance, segments="ANY", output="POLY"
+    )
     return replace(job, settings=dense)

@@ -9,8 +9,8 @@ from bpy.types import Context, Operator
 from bpy_extras.io_utils import ExportHelper
 
 from ....core import HermiteError
-from ....core.batch import DRAWINGS, MAPS, METRES
-from ... import map_origin, sources
+from ....core.batch import DRAWINGS, MAPS, METRES, Export
+from ... import map_origin, progress, sources
 from ...point_files.exporting import Selection, metres_in_unit
 from ...results.link import link_of
 from ...results.properties import settings_in_panel
@@ -120,11 +120,10 @@ class HERMITE_OT_export_points(Operator, ExportHelper):
         settings = Settings.of(self) if self.refine else None
         try:
             selection = Selection(context, _exportable(context), settings, scale_of(self))
-            if suffix in DRAWINGS:
-                export = selection.as_drawing(self._given_tolerance())
-            else:
-                export = selection.as_map() if suffix in MAPS else selection.as_table(self.degrees)
-            notes = export.write(path)
+            with progress.in_steps(2, selection.is_slow) as advance:
+                export = self._export(selection, suffix)
+                advance()
+                notes = [*selection.notes(), *export.write(path)]
         except HermiteError as error:
             return refuse(self, error)
         kind = "curve" if suffix in DRAWINGS else "point"
@@ -133,6 +132,11 @@ class HERMITE_OT_export_points(Operator, ExportHelper):
         self.report({"INFO"}, f"Wrote {amount} to {path.name}")
         report_notes(self, path, notes)
         return {"FINISHED"}
+
+    def _export(self, selection: Selection, suffix: str) -> Export:
+        if suffix in DRAWINGS:
+            return selection.as_drawing(self._given_tolerance())
+        return selection.as_map() if suffix in MAPS else selection.as_table(self.degrees)
 
     def _given_tolerance(self) -> float:
         """A script's `tolerance` holds for drawings too."""

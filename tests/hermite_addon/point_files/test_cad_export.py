@@ -1,14 +1,15 @@
 """DXF and SVG from objects."""
 
 import bpy
-import ezdxf
 import numpy as np
 import pytest
-import svgelements
 from numpy.testing import assert_allclose
 
 from support.geometry import distance_to_polyline
-from support.scene import WAVE, add_circle, add_poly, points_of, refine
+from support.scene import WAVE, add_circle, add_poly, points_of, printed, refine
+
+ezdxf = pytest.importorskip("ezdxf", reason="Blender's own Python lacks it")
+svgelements = pytest.importorskip("svgelements", reason="Blender's own Python lacks it")
 
 END = np.array([(4 + np.cos(t), np.sin(t), 0) for t in np.linspace(-np.pi / 2, np.pi / 2, 7)])
 SLOT = 0.01 * np.vstack([END, -END])
@@ -51,6 +52,20 @@ def test_the_smoothest_scheme_is_exported_as_its_own_curve(dxf):
     add_poly(np.multiply(WAVE, (1, 1, 0)))
     drawn = along_arcs(dxf(scheme="HB_LR", tolerance=1e-3))
     assert distance_to_polyline(drawn, points_of(refine(scheme="HB_LR", levels=7))).max() <= 1e-3
+
+
+def test_a_small_curve_far_from_its_origin_needs_no_tolerance_of_its_own(dxf):
+    add_poly(np.multiply(WAVE, (1, 1, 0)) + 500)
+    assert_allclose(dxf(scheme="HB_LR").get_points("xy")[0], np.add(WAVE[0][:2], 500))
+
+
+def test_corners_are_rounded_on_the_way_out_and_cramped_ones_are_named(dxf, capfd):
+    add_poly([(0, 0, 0), (10, 0, 0), (10, 6, 0), (0, 6, 0)], closed=True)
+    pieces = list(dxf(corner_radius=2).virtual_entities())
+    assert_allclose([arc.dxf.radius for arc in pieces if arc.dxftype() == "ARC"], [2] * 4)
+    assert (len(pieces), "Warning" in printed(capfd)) == (8, False)
+    dxf(corner_radius=5)
+    assert "Warning" in printed(capfd)
 
 
 def test_without_refining_the_points_are_joined_by_lines(dxf):

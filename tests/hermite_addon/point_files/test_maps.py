@@ -6,7 +6,6 @@ import bpy
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from pyproj import Geod
 
 from support import FIXTURES
 from support.scene import WAVE, activate, add_poly, evaluated_vertices, printed, refine
@@ -31,7 +30,8 @@ def test_maps_keep_their_distance_and_go_back_to_degrees(load, places):
     other = TRACK + np.array([0.5, 0.3, 0])
     first, second = load(TRACK, DEGREES), load(other, DEGREES)
     apart = evaluated_vertices(second)[0] - evaluated_vertices(first)[0]
-    true = Geod(ellps="WGS84").inv(*TRACK[0, :2], *other[0, :2])[2]
+    pyproj = pytest.importorskip("pyproj", reason="Blender's own Python lacks it")
+    true = pyproj.Geod(ellps="WGS84").inv(*TRACK[0, :2], *other[0, :2])[2]
     assert_allclose(np.linalg.norm(apart), true, rtol=1e-4)
     assert_allclose(places(refine=False)[0], other, rtol=0, atol=MILLIMETRE)
     activate(first)

@@ -143,3 +143,10 @@ def test_a_result_that_differs_from_its_source_is_exported_as_it_is_seen(export,
 def test_the_points_can_be_exported_as_they_are(load, export):
     load(WAVE)
     assert_array_equal(export(refine=False, scheme="HB_LR")[0].points, WAVE)
+
+
+def test_a_tolerance_that_suits_the_size_holds_on_export(export):
+    add_circle(radius=1000)
+    assert len(export(detail="TOLERANCE", suit_size=True)[0]) == len(
+        points_of(refine(detail="TOLERANCE", suit_size=True))
+    )
