@@ -13,6 +13,7 @@ from .pointfiles.writing import write_points
 from .schemes.average import bezier_average, lipovetsky_average
 from .schemes.cubics import bezier_handles
 from .schemes.refinement import refine, refine_many
+from .shapes.fitting.simplify import fit
 from .shapes.rounding import round_corners
 
 __all__ = [
@@ -23,6 +24,7 @@ __all__ = [
     "bezier_handles",
     "curvature",
     "diagnose",
+    "fit",
     "length",
     "lipovetsky_average",
     "read_points",

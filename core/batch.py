@@ -26,6 +26,7 @@ from .pointfiles.writing import DRAWINGS, MAPS, Export
 from .schemes.cubics import handles_of
 from .schemes.refinement import Request
 from .shapes.drawing import ALONG_CHORD, CORNER_ANGLE, RUNAWAY, Drawing, Reading, Rules, interpret
+from .shapes.fitting.simplify import Fit, fit_bundle
 from .shapes.grading import graded
 from .shapes.inserting import Insertion, has_aligned_handles
 from .shapes.pieces import Pieces
@@ -55,6 +56,7 @@ __all__ = [
     "Cut",
     "Drawing",
     "Export",
+    "Fit",
     "Floats",
     "Glance",
     "Guess",
@@ -77,6 +79,7 @@ __all__ = [
     "column_names",
     "curvature_vectors",
     "default_tolerance",
+    "fit_bundle",
     "glance_at",
     "graded",
     "handles_of",
