@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-from scipy.interpolate import CubicHermiteSpline
+from scipy.interpolate import CubicHermiteSpline, CubicSpline
 
 from hermite_curves import core
 
@@ -28,31 +28,94 @@ def peak_memory(job):
         tracemalloc.stop()
 
 
+def rough(count):
+    """A random walk in 3D, whose tangents are off its chords by about 30°."""
+    random = np.random.default_rng(0)
+    steps = np.cumsum(random.normal(size=(count, 3)), axis=0) / 8 + [1, 0, 0]
+    steps /= np.linalg.norm(steps, axis=1, keepdims=True)
+    points = np.cumsum(steps * random.uniform(0.5, 2, (count, 1)), axis=0)
+    return core.HermiteData(points, steps + 0.4 * random.normal(size=steps.shape))
+
+
+def by_scipy(count, points, tangents=None):
+    """As many points and unit tangents from a chord-length spline, built and evaluated."""
+    if tangents is None:
+        spline = CubicSpline(chord_lengths(points), points)
+    else:
+        spline = CubicHermiteSpline(chord_lengths(points), points, tangents)
+    where = np.linspace(0, spline.x[-1], count)
+    derivatives = spline(where, 1)
+    return spline(where), derivatives / np.linalg.norm(derivatives, axis=1, keepdims=True)
+
+
+def from_points(points):
+    return core.refine(core.HermiteData.from_points(points, method="auto"), 4)
+
+
 def refining():
     data, many = helix(15_626), [helix(11, seed) for seed in range(6250)]
-    points, tangents = np.ascontiguousarray(data.points), np.ascontiguousarray(data.tangents)
-
-    def yardstick():
-        spline = CubicHermiteSpline(chord_lengths(points), points, tangents)
-        where = np.linspace(0, spline.x[-1], 1_000_000)
-        derivatives = spline(where, 1)
-        return spline(where), derivatives / np.linalg.norm(derivatives, axis=1, keepdims=True)
-
-    scipy, ihb, smooth, batch, tenfold = measure(
-        yardstick,
+    scipy, ihb, smooth, batch, even, tenfold = measure(
+        partial(by_scipy, 1_000_000, *map(np.ascontiguousarray, (data.points, data.tangents))),
         partial(core.refine, data, 6),
         partial(core.refine, data, 6, order=3),
         partial(core.refine_many, many, 4),
+        partial(core.refine, data, count=1_000_000),
         partial(core.refine, helix(156_251), 6),
+        rounds=3,
     )
-    yield row("IHB, 15,626 samples, 6 levels / SciPy", ihb, scipy, "0.8")
-    yield row("HB-LR3, the same / SciPy", smooth, scipy, "4")
-    yield row("`refine_many`, 6,250 curves of 11 samples, 4 levels / SciPy", batch, scipy, "2")
+    yield row("IHB, 15,626 samples, 6 levels / `CubicHermiteSpline`", ihb, scipy, "0.5")
+    yield row("HB-LR3 / the same", smooth, scipy, "1.5")
+    yield row("`refine_many`, 6,250 curves of 11 samples, 4 levels / the same", batch, scipy, "2")
+    yield row("IHB, `count=1_000_000` / the same", even, scipy, "")
     yield row("IHB, ten times the size / IHB", tenfold, ihb, "12")
-    for name, order in (("IHB", 1), ("HB-LR3", 3)):
-        fine, peak = peak_memory(partial(core.refine, data, 6, order=order))
-        size = fine.points.nbytes + fine.tangents.nbytes
-        yield [f"peak memory of {name} / its result", f"{peak / size:.2f}", "2", ""]
+    for count, target, rounds in ((60_000, "1.5", 3), (200, "6", 10)):
+        points = np.ascontiguousarray(helix(count).points)
+        jobs = partial(from_points, points), partial(by_scipy, 16 * count - 15, points)
+        name = f'{count:,} points alone, `"auto"`, 4 levels / `CubicSpline`'
+        yield row(name, *measure(*jobs, rounds=rounds), target)
+
+
+def tolerance():
+    for name, data, distance in (("helix", helix(5000), 1e-4), ("rough", rough(5000), 1e-3)):
+        for segments, target in (("lines", "8"), ("cubics", "20")):
+            job = partial(core.refine, data, tolerance=distance, segments=segments)
+            times = measure(partial(job, order=3), job, rounds=3)
+            yield row(f"{name}, {segments}, {distance:g}: HB-LR3 / IHB", *times, target)
+
+
+def memory():
+    data = helix(15_626)
+    for detail, options, target in (
+        ("6 levels", {"levels": 6}, "2"),
+        ("lines, 3e-05", {"tolerance": 3e-5}, "4"),
+        ("cubics, 1e-07", {"tolerance": 1e-7, "segments": "cubics"}, "4"),
+        ("`count=1_000_000`", {"count": 1_000_000}, "4"),
+    ):
+        for name, order in (("IHB", 1), ("HB-LR3", 3)):
+            fine, peak = peak_memory(partial(core.refine, data, order=order, **options))
+            size = fine.points.nbytes + fine.tangents.nbytes
+            yield row(f"{name}, {detail}: peak / result", peak, size, target, "MB")
+
+
+def refusal(data, **options):
+    try:
+        core.refine(data, **options)
+    except core.HermiteError as error:
+        if "more than the limit" in str(error):
+            return
+    raise RuntimeError(f"{options} was not refused for its size")
+
+
+def refusals():
+    data = core.HermiteData.from_points(np.random.default_rng(0).uniform(-5, 5, (2000, 3)))
+    jobs = [
+        partial(refusal, data, tolerance=1e-12, order=order, segments=segments, max_points=limit)
+        for order in (1, 2, 3, 8)
+        for segments, limit in (("lines", 50_000_000), ("cubics", 100_000), ("arcs", 1_000_000))
+    ]
+    yield row("the slowest refusal / 2 s", measure(*jobs, rounds=1).max(), 2, "1")
+    peak = max(peak_memory(job)[1] for job in jobs)
+    yield row("the largest peak of memory / 1 GiB", peak, 2**30, "1", "MB")
 
 
 def reading():
@@ -72,7 +135,7 @@ def reading():
                 ours, numpy = measure(
                     partial(core.read_points, path),
                     partial(np.loadtxt, path, delimiter=",", skiprows=1),
-                    rounds=7,
+                    rounds=5,
                 )
                 yield row(
                     f"`read_points`, {count:,} rows of {header} / `loadtxt`", ours, numpy, "3"
@@ -91,5 +154,5 @@ def reading():
         )
     yield row("the last, with its tangents then estimated / `loadtxt`", estimating, numpy, "")
     yield row("`read_points`, 1,000,000 rows / 100,000", times[1], times[0], "")
-    yield ["its peak memory, 1,000,000 rows / 100,000", f"{peaks[1] / peaks[0]:.2f}", "", ""]
+    yield row("its peak memory, 1,000,000 rows / 100,000", peaks[1], peaks[0], "", "MB")
     yield row("`read_points`, 100,000 curves of 10 rows / `loadtxt`", *batch, "")
