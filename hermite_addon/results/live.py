@@ -1,7 +1,8 @@
 """Keeps live results up to date.
 
 Blender evaluates once more after these handlers, without calling them again. So a result is
-current in the same redraw or rendered frame, and updating it cannot cause a loop.
+current in the same redraw or rendered frame, and updating it cannot cause a loop. Only a source
+that rides on another live result needs an evaluation in between.
 """
 
 from typing import Any, NamedTuple
@@ -46,15 +47,9 @@ def _follow_sources(scene: Any, depsgraph: Depsgraph) -> None:
             _resume(change, depsgraph, moved)
     _changes.clear()
     hidden_sources.restore_abandoned(is_regrouped=depsgraph.id_type_updated("COLLECTION"))
-    if rewritten and depsgraph != getattr(depsgraph.view_layer, "depsgraph", None):
-        # In a render or an export, what is written to falls back to the viewport's frame.
-        for obj in rewritten:
-            animation.replay(obj)
-            animation.replay(obj.data)
-    # Evaluating clears the list of updates, which a render with Persistent Data has yet to read.
-    may_evaluate = not (depsgraph.mode == "RENDER" and scene.render.use_persistent_data)
-    if rewritten and may_evaluate and len(_chain) < _LONGEST_CHAIN and has_riders(rewritten):
-        _evaluate_again(depsgraph)
+    if rewritten:
+        _replay_keyframes(rewritten, depsgraph)
+        _move_riders(rewritten, scene, depsgraph)
 
 
 def _collect_changes(depsgraph: Depsgraph) -> None:
@@ -96,8 +91,21 @@ def _was_scaled(source: Object, depsgraph: Depsgraph | None) -> bool:
     return True
 
 
-def _evaluate_again(depsgraph: Depsgraph) -> None:
-    """Move what rides on the rewritten results, which calls the handler once more."""
+def _replay_keyframes(rewritten: set[Object], depsgraph: Any) -> None:
+    """In a render or an export, what was written to falls back to the viewport's frame."""
+    if depsgraph != depsgraph.view_layer.depsgraph:
+        for obj in rewritten:
+            animation.replay(obj)
+            animation.replay(obj.data)
+
+
+def _move_riders(rewritten: set[Object], scene: Any, depsgraph: Depsgraph) -> None:
+    """Evaluate what rides on the rewritten results, which calls the handler once more."""
+    # That clears the list of updates, which a render with Persistent Data has yet to read.
+    if depsgraph.mode == "RENDER" and scene.render.use_persistent_data:
+        return
+    if len(_chain) == _LONGEST_CHAIN or not has_riders(rewritten):
+        return
     _chain.append(depsgraph)
     try:
         depsgraph.update()
