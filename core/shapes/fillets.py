@@ -16,6 +16,8 @@ from .route import Route
 _LEAST_TURN = 1e-4
 # A fillet below this share of its sides is none: the curve turns straight back.
 _VANISHING = 1e-9
+# A corner that stays sharp keeps this share of its sides.
+_STUB = 1e-3
 _STRAIGHT = 1e-10
 _NEWTON_STEPS = 12
 _BISECTIONS = 16
@@ -64,6 +66,8 @@ def find_fillets(route: Route, radius: float) -> Fillets:
     needs[:, curved] = setbacks / np.where(radii[curved] > 0, radii[curved], 1)
     hopeless = (radii == 0) | (needs.max(axis=0) > 1 / _VANISHING)
     radii[hopeless], needs[:, hopeless] = 0, 1
+    spared = _STUB * sides.of_neighbours(np.array([hopeless, hopeless], dtype=float))
+    sides = sides._replace(lengths=sides.lengths * (1 - spared))
 
     shared = _share(radii, needs, sides)
     setbacks = shared * needs

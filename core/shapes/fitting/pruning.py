@@ -17,6 +17,7 @@ _LEAST_HEADROOM = 0.12
 _LEAPS = np.array([4, 5, 6, 7, 8, 9, 10, 11, 12, 14, 16, 18, 20, 23, 26, 30, 35, 40, 48])
 _PROBES = np.arange(1, 6) / 6
 _LEAP_WINDOW, _LEAP_RETRIES = 100, 2
+DIV=1
 _BLOCK = 256
 # The sizes of the windows that are merged in turn, and the share of their demand that is tried.
 _WINDOWS = (8, 5, 3)
@@ -108,6 +109,7 @@ def _merge(chain: Chain, targets: Targets) -> Chain:
     demand = np.fmax(chain.errors * systematic, 1e-3) ** 0.25
     (first, last, counts), needed = chain.windows(), chain.totals(demand)
     parts = np.minimum(counts - 1, np.ceil(_OPTIMISM * needed).astype(np.intp))
+    parts = np.maximum(parts, counts - 1 - counts // DIV)
     hopeful = (parts > 0) & (_OPTIMISM * needed < parts + 0.7)
     if not hopeful.any():
         return chain

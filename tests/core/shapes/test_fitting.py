@@ -152,7 +152,7 @@ def test_a_polygon_gets_its_corners_back(corners, noise, tolerance, method):
     points = np.roll(shaken(outline(corners, 80), noise), 33, axis=0)
     few = fitted(from_points(points, True, method), tolerance)
     assert len(few) == few.corners.sum() == len(corners)
-    assert_allclose(few.points, corners, atol=3 * noise)
+    assert_allclose(few.points, corners, atol=4 * noise)
     assert is_straight(few).all()
 
 

@@ -83,6 +83,12 @@ def test_a_turn_straight_back_stays_sharp_and_says_so():
     assert_allclose(tightest(bent), 1)
 
 
+def test_a_bend_does_not_swallow_a_corner_that_stays_sharp():
+    bent, _ = rounded(polygon([[0, 0], [5, 0], [2, 0], [2, 9]]), 8)
+    assert_array_equal(bent.points[bent.corners], [[5, 0]])
+    assert_allclose(tightest(bent), 3, rtol=2e-3)
+
+
 def test_a_curve_without_corners_is_left_and_says_so():
     smooth = core.HermiteData.from_points(SQUARE, True)
     bent, notes = rounded(smooth, 1)
