@@ -22,7 +22,7 @@ class Junctions(NamedTuple):
     samples: Indices  # each junction is at its sample, or between that and the one before
     points: Floats
     tangents: Floats
-    exact: Mask  # for each sample, whether the pair after it is part of a line or an arc
+    exact: Floats  # the tangent at the start of each pair on a line or an arc; 0 for the others
 
 
 def find_junctions(trace: Trace, corners: Mask) -> Junctions:
@@ -41,8 +41,12 @@ def find_junctions(trace: Trace, corners: Mask) -> Junctions:
     starts, ends, true = _circles(trace, first, counts)
     first, counts, starts, ends = first[true], counts[true], starts.take(true), ends.take(true)
     last = trace.onwards(first, counts)
-    pairs = trace.onwards(np.repeat(first, counts), ranges(0 * counts, counts))
-    lengths = np.bincount(np.repeat(np.arange(len(first)), counts), trace.gaps[pairs], len(first))
+    run, steps = np.repeat(np.arange(len(first)), counts), ranges(0 * counts, counts)
+    pairs = trace.onwards(first[run], steps)
+    lengths = np.bincount(run, trace.gaps[pairs], len(first))
+    exact, (origin, tangent, _) = np.zeros_like(trace.points), starts.take(run)
+    chord = np.where(steps > 0, unit(trace.points[:, pairs] - origin), tangent)
+    exact[:, pairs] = unit(mirror(tangent, chord))
 
     u, long = unit(trace.chords), lengths > _LONG
     rough = np.maximum(excess, excess[before]) > _CONTRAST
@@ -70,7 +74,7 @@ def find_junctions(trace: Trace, corners: Mask) -> Junctions:
     ]
     samples, points, tangents = (np.hstack(part) for part in zip(*parts, strict=True))
     samples, once = np.unique(samples, return_index=True)
-    return Junctions(samples, points[:, once], tangents[:, once], layout.mask(pairs))
+    return Junctions(samples, points[:, once], tangents[:, once], exact)
 
 
 def _off_circle(trace: Trace, breaks: Mask) -> Floats:

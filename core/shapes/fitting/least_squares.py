@@ -14,7 +14,7 @@ from .chain import P0, P1, V0, V1, Chain, Links
 _BINS = 10
 # What the targets say little about stays as it is. These weigh, as a target does, against moving
 # a point, and against turning a tangent so that a point a chord away moves as far.
-_POINT_INERTIA, _TANGENT_INERTIA = 0.01, 2e-4
+_POINT_INERTIA, _TANGENT_INERTIA = 0.01, 2e-5
 # The least and the most weight against sliding, and that for a corner, which its sides locate.
 _LEAST_DRAG, _MOST_DRAG, _CORNER_DRAG = 1e-7, 1e4, 0.1
 # The derivatives hold for slides up to this share of a pair.
@@ -47,8 +47,8 @@ def improve(chain: Chain, links: Links, bins: Floats, ease: Floats) -> None:
     shorter, squares = lengths.copy(), np.fmax((mass * dot(misses, misses)).sum(axis=1), 0)
     shorter[after] = np.minimum(lengths[after], lengths[before])
     squares[after] += squares[before]
-    # To slide the whole of a pair, a sample has to promise to take away all the error around it.
-    drag = np.fmin(squares / shorter**2 / ease + _LEAST_DRAG, _MOST_DRAG)
+    # To slide the whole of a pair, a sample has to promise to take away half the error around it.
+    drag = np.fmin(squares / shorter**2 / (2 * ease) + _LEAST_DRAG, _MOST_DRAG)
     drag[chain.sharp[0]] = _CORNER_DRAG
     forwards, everything = np.where(np.isfinite(ends[V0]), ends[V0], 0.0).T, np.arange(3 * d)
     diagonal[:, :d, :d] += np.einsum("k,ki,kj->kij", drag - _POINT_INERTIA, forwards, forwards)

@@ -31,7 +31,7 @@ def outline(trace: Trace) -> Outline:
     if (order != np.arange(len(order))).any():
         trace, sharp, corners = replace(trace, bundle=turned), sharp[order], corners[order]
         samples = np.argsort(order)[junctions.samples]
-        junctions = junctions._replace(samples=samples, exact=junctions.exact[order])
+        junctions = junctions._replace(samples=samples, exact=junctions.exact[:, order])
     targets = Targets.of(trace, corners, junctions)
     return Outline(trace, order, targets, _chain(trace, targets, corners, sharp, junctions))
 

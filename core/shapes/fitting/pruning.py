@@ -11,19 +11,20 @@ from .targets import Targets
 from .trials import adopt, headroom, propose
 
 # Least squares brings down about this error of samples that lie on the curve to the tolerance.
-_GAIN = 2.7
+_GAIN = 2.1
 _LEAST_HEADROOM = 0.12
 # How many quarters of pairs a leap may cover, and the places in it at which it is checked.
 _LEAPS = np.array([4, 5, 6, 7, 8, 9, 10, 11, 12, 14, 16, 18, 20, 23, 26, 30, 35, 40, 48])
 _PROBES = np.arange(1, 6) / 6
 _LEAP_WINDOW, _LEAP_RETRIES = 100, 2
-DIV=1
 _BLOCK = 256
 # The sizes of the windows that are merged in turn, and the share of their demand that is tried.
-_WINDOWS = (8, 5, 3)
+_WINDOWS = (6, 4, 3, 4)
 _OPTIMISM = 0.85
+# A long window is hardly ever mended if it loses more than one pair in so many.
+_PAIRS_PER_DROP = 6
 # The last step corrects, without sliding, what was not linear in the others.
-_STEPS, _FEWER_STEPS = (1, 1, 0.2, 0), (1, 0.2, 0)
+_STEPS = (1, 0.25, 0)
 
 
 def prune(chain: Chain, targets: Targets) -> Chain:
@@ -56,10 +57,10 @@ def _leap(chain: Chain, targets: Targets) -> Chain:
     pairs = (landings - window[landings]) // 4
     trial = propose(chain, targets, runs, pairs, points[:, landings], tangents[:, landings])
     trial = trial.take((runs.parts < counts)[trial.window])
-    for retry in range(_LEAP_RETRIES + 1):
+    for _ in range(_LEAP_RETRIES + 1):
         if not len(trial):
             break
-        adjust(trial, targets, _FEWER_STEPS if retry else _STEPS)
+        adjust(trial, targets, _STEPS)
         chain, left = adopt(chain, trial)
         trial = _halve_failures(trial.take(left), targets, counts)
     return chain
@@ -108,8 +109,8 @@ def _merge(chain: Chain, targets: Targets) -> Chain:
     systematic = np.sqrt(np.fmax(1 - chain.noise / chain.squares, 0.05))
     demand = np.fmax(chain.errors * systematic, 1e-3) ** 0.25
     (first, last, counts), needed = chain.windows(), chain.totals(demand)
-    parts = np.minimum(counts - 1, np.ceil(_OPTIMISM * needed).astype(np.intp))
-    parts = np.maximum(parts, counts - 1 - counts // DIV)
+    parts = np.ceil(_OPTIMISM * needed).astype(np.intp)
+    parts = parts.clip(counts - 1 - counts // _PAIRS_PER_DROP, counts - 1)
     hopeful = (parts > 0) & (_OPTIMISM * needed < parts + 0.7)
     if not hopeful.any():
         return chain
@@ -121,5 +122,5 @@ def _merge(chain: Chain, targets: Targets) -> Chain:
     p0, v0, p1, v1 = chain.ends[..., pairs]
     samples = on_cubic(p0, v0, p1, v1, weight=(places - total[pairs]) / demand[pairs])
     trial = propose(chain, targets, runs, pairs, *samples)
-    adjust(trial, targets, _FEWER_STEPS)
+    adjust(trial, targets, _STEPS)
     return adopt(chain, trial)[0]

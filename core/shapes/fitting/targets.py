@@ -6,7 +6,7 @@ import numpy as np
 
 from ...estimation.tangents import estimate_tangents
 from ...layout import Layout
-from ...vectors import Floats, Indices, Mask, angle, norm, ranges, reject, unit
+from ...vectors import Floats, Indices, Mask, angle, mirror, norm, ranges, reject, unit
 from .distances import halved
 from .junctions import Junctions
 from .trace import STRIDE, Trace
@@ -41,7 +41,7 @@ class Targets:
     def of(cls, trace: Trace, corners: Mask, junctions: Junctions) -> "Targets":
         layout, gaps = trace.layout, trace.gaps
         doubts, estimated = _doubts(trace, corners, junctions)
-        counts = np.where(junctions.exact & estimated, 1, _divisions(trace))
+        counts = _divisions(trace)
         places = np.append(0, np.cumsum(counts))
         pair = np.repeat(np.arange(layout.size), counts)
         shares = ranges(0 * counts, counts) / counts[pair]
@@ -49,12 +49,17 @@ class Targets:
         own = pair[guides]
 
         divided = np.flatnonzero(counts > 1)
-        stations = halved(*trace.bundle.between(divided, layout.following[divided]), _DEPTH)[0]
+        chord, v0, v1 = trace.bundle.between(divided, layout.following[divided])
+        # Points on a line or an arc say more than an estimate does.
+        known = junctions.exact.any(axis=0) & estimated
+        v0 = np.where(known[divided], junctions.exact[:, divided], v0)
+        v1 = np.where(known[divided], mirror(v0, unit(chord)), v1)
+        stations = halved(chord, v0, v1, _DEPTH)[0]
         steps = (shares[guides] * 2**_DEPTH).astype(np.intp)
         offsets = stations[:, steps, np.searchsorted(divided, own)]
         # In so far as a bulge is in doubt, the chord is the better guess.
         slack = np.zeros(len(pair))
-        slack[guides] = 0.3 * (gaps * np.maximum(doubts, doubts[layout.following]))[own]
+        slack[guides] = 0.3 * (~known * gaps * np.maximum(doubts, doubts[layout.following]))[own]
         bulge = reject(offsets, unit(trace.chords[:, own]))
         points = trace.points.take(pair, axis=1)
         points[:, guides] += offsets - unit(bulge) * np.minimum(norm(bulge), slack[guides])

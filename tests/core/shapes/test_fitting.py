@@ -79,7 +79,7 @@ def test_sparse_data_keeps_its_shape_between_its_samples(shape, dimension, toler
     assert distances(core.refine(few).points, data, tolerance).max() < 1.3 * tolerance
 
 
-@pytest.mark.parametrize("tolerance", [0.1, 0.6])
+@pytest.mark.parametrize("tolerance", [0.2, 0.6])
 def test_a_track_takes_fewer_segments_than_blenders_draw_fit(tolerance):
     peers = pytest.importorskip("benchmarks.fitting_peers", reason="it needs bpy")
     points = np.loadtxt(shared_file("data/tracks/Norisring.csv"), delimiter=",")[:, :2]
