@@ -10,10 +10,15 @@ import bpy
 import numpy as np
 
 
+def colour_of(owner, node_type):
+    """By type, since the names of nodes depend on Blender's language."""
+    return next(node for node in owner.node_tree.nodes if node.type == node_type).inputs[0]
+
+
 def material(colour):
     made = bpy.data.materials.new("Cable")
     made.use_nodes = True
-    made.node_tree.nodes["Principled BSDF"].inputs["Base Color"].default_value = (*colour, 1)
+    colour_of(made, "BSDF_PRINCIPLED").default_value = (*colour, 1)
     return made
 
 
@@ -36,11 +41,8 @@ def polygon(name, points, closed, x):
 def refine(source, colour, **settings):
     bpy.ops.object.select_all(action="DESELECT")
     source.select_set(True)
-    bpy.ops.hermite.refine(**settings)
-    cable = bpy.context.active_object.data
-    cable.bevel_depth = 0.07
-    cable.use_fill_caps = True
-    cable.materials[0] = material(colour)
+    bpy.ops.hermite.refine(tangents="AUTO", thickness=0.14, **settings)
+    bpy.context.active_object.data.materials[0] = material(colour)
 
 
 def build_scene():
@@ -61,7 +63,7 @@ def render(path):
     bpy.ops.object.light_add(type="SUN", rotation=(0.5, 0.4, 0))
     scene.world = bpy.data.worlds.new("White")
     scene.world.use_nodes = True
-    scene.world.node_tree.nodes["Background"].inputs["Color"].default_value = (0.9, 0.9, 0.9, 1)
+    colour_of(scene.world, "BACKGROUND").default_value = (0.9, 0.9, 0.9, 1)
     scene.view_settings.view_transform = "Standard"
     scene.render.engine = "CYCLES"  # It needs no graphics card or display.
     scene.cycles.samples = 32

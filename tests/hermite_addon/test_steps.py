@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from hermite_curves import core, hermite_addon
+from bl_ext.user_default.hermite_curves import core, hermite_addon
 from support import outlines
 from support.geometry import direction, distance_to_polyline
 from support.scene import (

@@ -63,12 +63,13 @@ def test_poly_nurbs_and_ignored_handles_get_estimated_tangents():
 def test_each_selected_curve_gets_a_result_and_other_objects_are_skipped(capfd):
     first, second = add_circle(), add_poly(WAVE)
     bpy.ops.mesh.primitive_cube_add()
-    activate(second, first, bpy.context.active_object, add_object(None, "Empty"))
+    cube = bpy.context.active_object
+    activate(second, first, cube, add_object(None, "Empty"))
     bpy.ops.hermite.refine()
     assert {obj.hermite.source for obj in bpy.context.selected_objects} == {first, second}
     assert bpy.context.active_object.hermite.source == second
     warnings = printed(capfd)
-    assert 'Skipped "Cube"' in warnings
+    assert f'Skipped "{cube.name}"' in warnings
     assert 'Skipped "Empty"' in warnings
 
 

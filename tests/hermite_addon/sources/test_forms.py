@@ -7,8 +7,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from benchmarks.distance import distance_to_dense_polyline
-from hermite_curves import core, hermite_addon
+from bl_ext.user_default.hermite_curves import core, hermite_addon
 from support import shared_file
 from support.geometry import distance_to_polyline
 from support.scene import (
@@ -82,7 +81,7 @@ def test_selected_control_points_choose_their_stretch_of_a_nurbs():
     drawn = evaluated_vertices(obj)
     edit(obj, [2, 3, 4, 5])
     part = points_of(refine(tangents="AUTO"))
-    assert distance_to_dense_polyline(part, drawn).max() < 0.01
+    assert distance_to_polyline(part, drawn).max() < 0.01
     assert np.linalg.norm(part[[0, -1]] - np.array(CONTROLS)[[2, 5]], axis=1).max() < 1.5
 
 
@@ -145,8 +144,8 @@ def _assert_splines_kept(obj, drawn, tangents):
     curves = hermite_addon.from_object(obj, tangents=tangents)
     assert len(curves) == len(drawn.data.splines)
     for spline, data in enumerate(curves):
-        theirs = polyline_of(drawn, spline, 128)
-        distances = distance_to_dense_polyline(core.refine(data, 4).points, theirs, data.closed)
+        theirs = polyline_of(drawn, spline, 64)
+        distances = distance_to_polyline(core.refine(data, 2).points, theirs, data.closed)
         assert distances.max() < 1e-3 * np.ptp(theirs, axis=0).max()
 
 

@@ -1,0 +1,10 @@
+import pytest
+from releases import core_0_1_0
+from releases.record import assert_kept, plain, recorded
+
+from hermite_curves import core
+
+
+@pytest.mark.parametrize("step", core_0_1_0.STEPS)
+def test_a_program_for_release_0_1_0_gets_the_same_numbers(step, tmp_path):
+    assert_kept(plain(step(core, tmp_path)), recorded(core_0_1_0)[step.__name__], 1e-12)

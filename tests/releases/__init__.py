@@ -1,0 +1,1 @@
+"""Programs written against past releases. They, and the numbers that they gave, never change."""
