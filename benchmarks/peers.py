@@ -1,7 +1,7 @@
 """Other ways to draw a curve through samples. Each gives a dense polyline."""
 
 import numpy as np
-from scipy.interpolate import CubicHermiteSpline, CubicSpline
+from scipy.interpolate import CubicHermiteSpline, CubicSpline, PPoly
 
 STEPS = 256
 
@@ -25,6 +25,11 @@ def chord_length_spline(points, closed):
     return CubicSpline(
         chord_lengths(points), points, bc_type="periodic" if closed else "not-a-knot"
     )
+
+
+def polyline(points, closed):
+    points = looped(points, closed)
+    return _dense(PPoly(np.array([np.diff(points, axis=0), points[:-1]]), np.arange(len(points))))
 
 
 def cubic_spline(points, closed):

@@ -50,7 +50,9 @@ def on_straying(paths: Paths, reading: Reading, settings: Settings, rules: Rules
         return
     straying = measure_straying(drawing, reading, order, settings.is_graded, _FAR_FROM_AUTO)
     is_drawn = drawing.has_handles[curves]
-    is_far = straying.share > np.where(is_drawn, _FAR_FROM_CURVE, _FAR_FROM_POLYGON)
+    # The more points a polygon has, the more it is the shape itself.
+    leeway = np.clip(1 / reading.bundle.layout.counts, _FAR_FROM_CURVE, _FAR_FROM_POLYGON)
+    is_far = straying.share > np.where(is_drawn, _FAR_FROM_CURVE, leeway)
 
     def cure(strays: Mask, advice: str) -> Iterator[str]:
         if strays.any():

@@ -49,7 +49,7 @@ PRESETS = {
         "Camera Path",
         "A path whose turns set in gently, for Follow Path",
         None,
-        {"scheme": "HB_LR", "output": "BEZIER"},
+        {"scheme": "HB_LR", "order": 5, "output": "BEZIER"},
     ),
     "STROKE": Preset(
         "Clean Stroke",

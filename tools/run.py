@@ -4,10 +4,14 @@ demo              build the zip, install it in a throwaway profile, refine and r
 build             build and validate dist/hermite_curves-<version>.zip
 test              run the tests, on bpy 4.5
 test-bpy VERSION  run the tests on bpy 4.2, 4.5 or 5, the newest
-test-blender      run the add-on's tests in the program $BLENDER, in the background and in a window
+test-blender      run the add-on's tests in the program $BLENDER, in two languages and in a window
 lint              ruff, mypy, and the order of the layers
 figures           reproduce the paper's experiments, into docs/images
 accuracy          measure the errors beside other methods
+camera            measure how gently a camera turns
+fitting           measure simplifying beside other tools
+subdividing       measure subdividing beside Blender's own
+overview          draw the README's picture
 speed             measure time and memory
 certify           prove the contraction lemma in interval arithmetic
 """
@@ -34,6 +38,10 @@ PYTHON_COMMANDS = {
     "test": (BPY["4.5"], ["-m", "pytest"]),
     "figures": (EXPERIMENTS, ["-m", "benchmarks.paper"]),
     "accuracy": (EXPERIMENTS, ["-m", "benchmarks.accuracy"]),
+    "camera": (EXPERIMENTS, ["-m", "benchmarks.camera"]),
+    "fitting": (EXPERIMENTS, ["-m", "benchmarks.fitting"]),
+    "subdividing": (EXPERIMENTS, ["-m", "benchmarks.subdividing"]),
+    "overview": (EXPERIMENTS, ["-m", "benchmarks.overview"]),
     "speed": (EXPERIMENTS, ["-m", "benchmarks.speed"]),
     "certify": (EXPERIMENTS, ["-m", "benchmarks.certificate"]),
 }
@@ -58,9 +66,11 @@ def test_blender(arguments: list[str]) -> None:
     blender = os.environ.get("BLENDER")
     if not blender:
         raise SystemExit("Set BLENDER to the path of the Blender program.")
-    with tempfile.TemporaryDirectory() as profile:
-        script = ["--python-exit-code", "1", "--python", "tests/in_blender.py", "--", *arguments]
-        run(blender, "--background", "--factory-startup", *script, BLENDER_USER_RESOURCES=profile)
+    script = ["--python-exit-code", "1", "--python", "tests/in_blender.py", "--", *arguments]
+    for language in ("en_US", "de_DE"):
+        with tempfile.TemporaryDirectory() as profile:
+            variables = {"BLENDER_USER_RESOURCES": profile, "HERMITE_TEST_LANGUAGE": language}
+            run(blender, "--background", "--factory-startup", *script, **variables)
     run(BPY["4.5"].python(), "-m", "pytest", "tests/window")
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..layout import Layout
 from ..vectors import Floats, Mask, dot
-from .polygon import SHARP, Polygon
+from .polygon import SHARP, Polygon, four_in_a_row
 from .recognition import Recognised, recognise
 from .relaxation import relax
 from .repeats import FLOAT64, Repeats, find_repeats
@@ -51,15 +51,11 @@ def find_bends(points: Floats, layout: Layout) -> Mask:
     Those are on a recognised arc, or four in a row.
     """
     polygon = Polygon.through(points, layout, np.zeros(layout.size, dtype=bool))
-    before, after = layout.preceding, layout.following
     gentle = polygon.inner & (polygon.turn <= SHARP)
-    twice = gentle & gentle[after]
-    curved = twice & twice[after[after]]
-    curved |= curved[before[before]]
-    curved |= curved[before]
+    curved = four_in_a_row(gentle, layout)
     if known := recognise(polygon):
-        curved |= known.arcs | known.arcs[before]
-    return polygon.inner & ~(gentle & curved)
+        curved |= gentle & (known.arcs | known.arcs[layout.preceding])
+    return polygon.inner & ~curved
 
 
 def _shape_of(polygon: Polygon, known: Recognised | None) -> Shape:
@@ -68,11 +64,13 @@ def _shape_of(polygon: Polygon, known: Recognised | None) -> Shape:
     if known:
         lines, arcs = known.lines, known.arcs
         polygon = polygon._replace(inner=polygon.inner & ~known.corners)
-    leaving, arriving, openness = relax(polygon, known)
+    if known and (lines | arcs | layout.is_end).all():
+        leaving, arriving, corners = known.tangents[:, 0], known.tangents[:, 1], known.corners
+    else:
+        leaving, arriving, corners = relax(polygon, known)
     starts, ends = layout.firsts[~layout.closed], layout.lasts[~layout.closed]
     leaving[:, ends], arriving[:, starts] = arriving[:, ends], leaving[:, starts]
-    corners = (openness > 0) & ~layout.is_start & ~layout.is_end
-    return Shape(leaving, arriving, corners, lines, arcs)
+    return Shape(leaving, arriving, corners & ~layout.is_start & ~layout.is_end, lines, arcs)
 
 
 def _groups_of_specks(polygon: Polygon, known: Recognised | None) -> Repeats | None:

@@ -35,6 +35,15 @@ class Polygon(NamedTuple):
         return cls(layout, points, inner, gap_before, gap_after, before, after, turn, tangents)
 
 
+def four_in_a_row(chosen: Mask, layout: Layout) -> Mask:
+    """The `chosen` inner points in such runs. It takes that many gentle turns to show a curve."""
+    before, after = layout.preceding, layout.following
+    twice = chosen & chosen[after]
+    found: Mask = twice & twice[after[after]]
+    found |= found[before[before]]
+    return found | found[before]
+
+
 def turn_of(degrees: float) -> float:
     """The `Polygon.turn` of an angle."""
     return 2 * math.sin(math.radians(degrees) / 2)

@@ -1,8 +1,9 @@
 """The lines and arcs in a polyline, and the corners beside them.
 
 A line is three points in a row. An arc is three equal chords on one circle, as CAD programs cut
-it, or five points on one. A chord that leaves an arc along its tangent is a line too. All of it
-must hold to the rounding of the points, so it does not happen in a sketch by chance.
+it, or five points on one. A chord that leaves an arc along its tangent is a line too, and so is
+one between two right angles of an outline. All of it must hold to the rounding of the points, so
+it does not happen in a sketch by chance.
 """
 
 from typing import NamedTuple
@@ -11,7 +12,7 @@ import numpy as np
 
 from ..vectors import Floats, Mask, dot, mirror, norm, unit
 from .noise import position_noise
-from .polygon import SHARP, Polygon, turn_of
+from .polygon import SHARP, Polygon, four_in_a_row, turn_of
 
 # Six chords still make a circle. Fewer are a polygon as often as not.
 _COARSEST_ARC = turn_of(61)
@@ -21,6 +22,9 @@ _CLEARLY, _CLEARLY_IF_UNEVEN = 4, 40
 _CROOKED = 0.03
 # Three points in a row between opposite turns below this are the inflection of a wave.
 _WAVE = turn_of(75)
+# A closed curve of fewer points may be a sketch on a grid.
+_OUTLINE = 6
+_RIGHT = turn_of(90)
 # Lines and arcs that meet at less than this, besides rounding, were meant to be tangent.
 _TANGENT = turn_of(0.25)
 
@@ -41,7 +45,10 @@ def recognise(polygon: Polygon) -> Recognised | None:
 
     in_a_row = polygon.inner & (polygon.turn <= np.minimum(doubt, _CROOKED))
     on_arc = _inside_arcs(polygon, noise, doubt)
-    if not (in_a_row.any() or on_arc.any()):
+    is_outline = (layout.closed & (layout.counts >= _OUTLINE))[layout.curve]
+    is_square = is_outline & (abs(polygon.turn - _RIGHT) <= np.minimum(doubt, _CROOKED))
+    is_square &= is_square[after]
+    if not (in_a_row.any() or on_arc.any() or is_square.any()):
         return None
     arcs = (on_arc | on_arc[after]) & ~layout.is_end
     tangents, doubt = _arc_tangents(polygon, on_arc), np.maximum(doubt, doubt[after])
@@ -50,13 +57,13 @@ def recognise(polygon: Polygon) -> Recognised | None:
     leaves_arc = arcs[before] & (norm(tangents[:, 1] - polygon.after) <= doubt[before])
     enters_arc = arcs & (norm(tangents[:, 0] - polygon.before) <= doubt)
     leaves_arc, enters_arc = leaves_arc & polygon.inner, enters_arc & polygon.inner
-    lines = (in_a_row | leaves_arc | (in_a_row | enters_arc)[after]) & ~(arcs | layout.is_end)
+    lines = in_a_row | leaves_arc | (in_a_row | enters_arc)[after] | is_square
+    lines &= ~(arcs | layout.is_end)
 
     doubt = np.maximum(doubt, doubt[before])
     fillets = (leaves_arc | enters_arc) & (polygon.turn > _CLEARLY_IF_UNEVEN * doubt)
-    corners = _corners(polygon, lines, arcs, fillets, tangents, doubt)
+    corners, lines = _corners(polygon, lines, arcs, fillets | is_square, tangents, doubt)
     loose = corners | layout.is_start | layout.is_end
-    lines |= loose & loose[after] & ~(arcs | layout.is_end)
     return Recognised(lines, arcs, corners, _joined(polygon, lines, arcs, loose, tangents))
 
 
@@ -119,25 +126,28 @@ def _inflections(polygon: Polygon, in_a_row: Mask) -> Mask:
 
 
 def _corners(
-    polygon: Polygon, lines: Mask, arcs: Mask, fillets: Mask, tangents: Floats, doubt: Floats
-) -> Mask:
+    polygon: Polygon, lines: Mask, arcs: Mask, signs: Mask, tangents: Floats, doubt: Floats
+) -> tuple[Mask, Mask]:
+    """The corners, and the lines: those given, and those that the corners leave no choice."""
     layout, known = polygon.layout, lines | arcs
-    before = layout.preceding
+    before, after = layout.preceding, layout.following
     leaving = np.where(arcs, tangents[:, 0], polygon.after)
     arriving = np.where(arcs[before], tangents[:, 1], polygon.before)
     kink = norm(leaving - arriving)
-    # An outline with a fillet, or a corner at an arc, was drafted: so were its other sharp turns.
+    # A fillet, a squared end or a corner at an arc shows a drafted outline, all of whose sharp
+    # turns are corners.
     is_sharp = polygon.inner & (kink > SHARP)
-    signs = fillets | (is_sharp & (arcs | arcs[before]))
+    signs = signs | (is_sharp & (arcs | arcs[before]))
     is_drafted = np.logical_or.reduceat(signs, layout.firsts)[layout.curve]
     corners = ~polygon.inner | (is_sharp & (known | known[before] | is_drafted))
 
-    # A lone chord from a corner to a line or an arc has nothing to bend it.
+    # Nothing bends a lone chord from a corner to a line or an arc, or a few in a drafted outline.
     sharp = corners & ~layout.is_start & ~layout.is_end
-    ruled = known | (sharp & known[layout.following]) | (known[before] & sharp[layout.following])
-    corners |= ruled & ruled[before] & (kink > _TANGENT + 2 * doubt)
-    found: Mask = corners & ~layout.is_start & ~layout.is_end
-    return found
+    ruled = known | (sharp & known[after]) | (known[before] & sharp[after])
+    curved = four_in_a_row(~corners & ~(known & known[before]), layout)
+    ruled |= (is_drafted & ~(curved | curved[after])) | (corners & corners[after])
+    sharp |= polygon.inner & ruled & ruled[before] & (kink > _TANGENT + 2 * doubt)
+    return sharp, ruled & ~(arcs | layout.is_end)
 
 
 def _joined(polygon: Polygon, lines: Mask, arcs: Mask, loose: Mask, tangents: Floats) -> Floats:

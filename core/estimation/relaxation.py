@@ -7,7 +7,7 @@ give "fair", or a cubic spline, and smooth data keeps those. Elsewhere the evide
 
 import numpy as np
 
-from ..vectors import Floats, dot, unit
+from ..vectors import Floats, Mask, dot, unit
 from .forwards import keep_forwards
 from .polygon import Polygon
 from .recognition import Recognised
@@ -24,8 +24,8 @@ _NEIGHBOURLY = 0.06
 _STRAIGHT = 1e-8
 
 
-def relax(polygon: Polygon, known: Recognised | None) -> tuple[Floats, Floats, Floats]:
-    """The unit tangents out of and into each point, and how far each point is a corner.
+def relax(polygon: Polygon, known: Recognised | None) -> tuple[Floats, Floats, Mask]:
+    """The unit tangents out of and into each point, and where those may differ.
 
     Arrays of shape (d, 2, n) hold both sides of each point: the leaving one first.
     """
@@ -71,7 +71,7 @@ def relax(polygon: Polygon, known: Recognised | None) -> tuple[Floats, Floats, F
     alone = _forwards(offered[..., loose], chords[..., loose])
     opened = unit(tangents[..., loose] + openness[loose] * (alone - tangents[..., loose]))
     tangents[..., loose] = np.where(is_free[:, loose], opened, tangents[..., loose])
-    return tangents[:, 0], tangents[:, 1], openness
+    return tangents[:, 0], tangents[:, 1], openness > 0
 
 
 def _reach(polygon: Polygon, evidence: Evidence) -> Floats:

@@ -11,13 +11,11 @@ from bpy.types import Context, Event, Operator
 
 from ..nodes.bevels import arrives_as_mesh, beyond_a_tube, tube_inputs
 from ..nodes.interface import DESCRIPTIONS, MAX_LEVELS, MAX_ORDER, SCHEMES
-from ..nodes.modifiers import add_modifier, has_modifier
+from ..nodes.modifiers import add_modifier
 from ..nodes.refine import ARRIVES_AS_MESH, refine
 from ..results.properties import settings_in_panel
 from ..settings import Settings
 from .reports import available_unless, refuse
-
-__all__ = ["CLASSES", "CURVE_TYPES", "arrives_as_mesh", "has_modifier"]
 
 CURVE_TYPES = ("CURVE", "CURVES", "FONT")
 _SCHEME_ITEMS = [(identifier, label, "") for identifier, label in SCHEMES.items()]

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from benchmarks import curves, experiments, lemma, peers, tracks
-from benchmarks.distance import distance_to_dense_polyline, geometric_mean, rms
+from benchmarks import accuracy, curves, experiments, lemma, tracks
+from benchmarks.distance import geometric_mean
 from hermite_curves import core
 from support import shared_file
 
@@ -56,16 +56,42 @@ def test_only_ihbs_curvature_jumps():
     assert shrinking(3) > 5
 
 
-def test_from_points_alone_the_tracks_are_closer_than_with_scipy():
+def _relative_error(cases, method, yardstick):
+    def thinned_out(method):
+        return lambda data: accuracy.FROM_POINTS[method](data)[::8]
+
+    errors = [
+        [accuracy.error(thinned_out(each), truth, draws) for each in (method, yardstick)]
+        for _, truth, draws in cases
+    ]
+    return np.divide(*np.transpose(errors))
+
+
+@pytest.mark.parametrize(
+    ("thin", "method", "yardstick", "ratio"),
+    [
+        (accuracy.at_random, '"auto"', "CubicSpline", 0.8),
+        (accuracy.at_random, '"fair"', "CubicSpline", 0.9),
+        (accuracy.to_a_tolerance, '"auto"', "polyline", 0.9),
+    ],
+)
+def test_from_points_alone_the_tracks_are_closer(thin, method, yardstick, ratio):
     shared_file("data/tracks")
-    ratios = []
-    for points in tracks.load().values():
-        for seed in range(tracks.DRAWS):
-            kept = points[tracks.thinned(len(points), np.random.default_rng(seed))]
-            ours = core.refine(core.HermiteData.from_points(kept, closed=True), 6).points
-            theirs = peers.cubic_spline(kept, closed=True)[::4]
-            ratios.append(
-                rms(distance_to_dense_polyline(points, ours, closed=True))
-                / rms(distance_to_dense_polyline(points, theirs))
-            )
-    assert geometric_mean(ratios) <= 0.9
+    cases = accuracy.thinned_tracks(thin, range(0, tracks.DRAWS, 3))
+    assert geometric_mean(_relative_error(cases, method, yardstick)) <= ratio
+
+
+def test_auto_leaves_smooth_curves_as_good_as_fair_makes_them():
+    cases = [(name, truth, draws[:6]) for name, truth, draws in accuracy.closed_forms()]
+    assert _relative_error(cases, '"auto"', '"fair"').max() < 1.2
+
+
+def test_mapped_circuits_bow_less_than_with_automatic_handles():
+    shared_file("data/maps")
+    pytest.importorskip("bpy")
+    for points in tracks.load_maps().values():
+        ours, blenders = (
+            accuracy.largest_bow(accuracy.FROM_POINTS[method], points)
+            for method in ('"auto"', "auto handles")
+        )
+        assert ours < blenders

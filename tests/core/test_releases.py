@@ -1,8 +1,8 @@
 import pytest
-from releases import core_0_1_0
-from releases.record import assert_kept, plain, recorded
 
 from hermite_curves import core
+from releases import core_0_1_0
+from releases.record import assert_kept, plain, recorded
 
 
 @pytest.mark.parametrize("step", core_0_1_0.STEPS)

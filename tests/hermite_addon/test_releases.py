@@ -1,5 +1,6 @@
 import pytest
 from bl_ext.user_default.hermite_curves import hermite_addon
+
 from releases import addon_0_1_0
 from releases.record import assert_kept, plain, recorded
 

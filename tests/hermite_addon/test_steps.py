@@ -3,9 +3,9 @@
 import bpy
 import numpy as np
 import pytest
+from bl_ext.user_default.hermite_curves import core, hermite_addon
 from numpy.testing import assert_allclose
 
-from bl_ext.user_default.hermite_curves import core, hermite_addon
 from support import outlines
 from support.geometry import direction, distance_to_polyline
 from support.scene import (

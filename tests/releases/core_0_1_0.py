@@ -17,7 +17,9 @@ def described(data):
 def cornered(core, closed=False):
     incoming = [*TANGENTS[:2], [1, 0, -1], *TANGENTS[3:]]
     radii = {"radius": [1, 2, 3, 2, 1]}
-    return core.HermiteData(POINTS, TANGENTS, closed, incoming=incoming, corners=[3], attributes=radii)
+    return core.HermiteData(
+        POINTS, TANGENTS, closed, incoming=incoming, corners=[3], attributes=radii
+    )
 
 
 def signatures(core, folder):
@@ -41,7 +43,10 @@ def estimates(core, folder):
     marked = {"corners": [1], "corner_angle": 1.6, "attributes": {"width": np.arange(6.0)}}
     return {
         "default": described(from_points(POINTS)),
-        **{name: from_points(POINTS, True, name).tangents for name in ("fair", "circle", "geodesic")},
+        **{
+            name: from_points(POINTS, True, name).tangents
+            for name in ("fair", "circle", "geodesic")
+        },
         "marked": described(from_points([*POINTS, POINTS[-1]], merge_repeats=True, **marked)),
         "flats": from_points([[0, 0], [1, 0], [2, 0], [3, 2], [4, 2], [5, 2]]).tangents,
     }
@@ -55,7 +60,9 @@ def refinements(core, folder):
         "smooth": [described(core.refine(loop, 1, order=order)) for order in (2, 3)],
         "free": core.refine(plain, levels=2, order=3, ends="free", max_points=100).points,
         "lipovetsky": core.refine(plain, 1, average=core.lipovetsky_average).points,
-        "own": core.refine(plain, 1, order=2, average=lambda p, v, q, w: ((p + q) / 2, q - p)).points,
+        "own": core.refine(
+            plain, 1, order=2, average=lambda p, v, q, w: ((p + q) / 2, q - p)
+        ).points,
         "many": [each.points for each in core.refine_many([plain, loop], 1, order=4)],
     }
 
@@ -90,7 +97,9 @@ def files(core, folder):
     (folder / "in.txt").write_text("7;0;0;1,5\n8;1;1;2\n9;3;0,5;2,5\n")
     notes, shares = [], []
     options = {"columns": "-, x, y, radius", "closed": True, "decimal": ","}
-    (read,) = core.read_points(folder / "in.txt", **options, report=notes.append, progress=shares.append)
+    (read,) = core.read_points(
+        folder / "in.txt", **options, report=notes.append, progress=shares.append
+    )
     return {
         "header": (folder / "out.csv").read_text().splitlines()[0],
         "written": [described(each) for each in core.read_points(folder / "out.csv")],

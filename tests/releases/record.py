@@ -1,6 +1,6 @@
 """Stores what a release's programs give under that release itself. Run it once for each release:
 
-    PYTHONPATH=CHECKOUT/tools:tests python -m releases.record 0_1_0
+PYTHONPATH=CHECKOUT/tools:tests python -m releases.record 0_1_0
 """
 
 import importlib

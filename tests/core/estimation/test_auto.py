@@ -77,6 +77,17 @@ def test_an_outline_with_one_fillet_keeps_all_its_corners():
     assert_allclose(np.ptp(curve(points, True), axis=0), [60, 70])
 
 
+def test_a_drafted_outline_keeps_a_gentle_corner_between_its_long_sides():
+    points = np.vstack([[(0, 0), (60, 0), (100, 8)], arc((90, 50), 10, 0, 90, 4), [(0, 60)]])
+    assert corners(points, True) == [0, 1, 2, 8]
+
+
+def test_an_outline_with_a_squared_end_keeps_its_corners():
+    points = [(0, 0), (60, 0), (60, 20), (30, 25), (20, 70), (0, 70)]
+    points = points @ rotation(np.random.default_rng(0), 3)[:2]
+    assert distance_to_polyline(curve(points, True), points, closed=True).max() < 1e-12
+
+
 def test_arcs_of_opposite_sense_meet_without_a_corner():
     points = np.vstack([arc((0, 1), 1, -180, -90, 4), arc((0, -1), 1, 90, 0, 4)[1:]])
     fine = curve(points)

@@ -5,9 +5,9 @@ import itertools
 import bpy
 import numpy as np
 import pytest
+from bl_ext.user_default.hermite_curves import core, hermite_addon
 from numpy.testing import assert_allclose
 
-from bl_ext.user_default.hermite_curves import core, hermite_addon
 from support import shared_file
 from support.geometry import distance_to_polyline
 from support.scene import (
