@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core import HermiteError
-from ..core.batch import FLOAT32, Bundle, Floats, Request, graded, round_bundle
+from ..core.batch import FLOAT32, Bundle, Floats, Request, fit_bundle, graded, round_bundle
 from .settings import Settings
 
 _EVEN = 1e-5
@@ -64,6 +64,8 @@ class Shaped(NamedTuple):
 
 
 def reshape(bundle: Bundle, settings: Settings, space: Space) -> Shaped:
+    if settings.simplify:
+        bundle = fit_bundle(bundle, _local("simplify", settings.simplify, space)).bundle
     cramped, radii = np.empty((3, 0)), np.empty(0)
     if settings.corner_radius:
         radius = _local("corner_radius", settings.corner_radius, space)

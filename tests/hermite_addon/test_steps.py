@@ -109,6 +109,32 @@ def test_a_corner_without_room_is_named(capfd):
     assert "point 1, spline 0 point 2: no room for the bend radius; it shrinks to 0.5" in said
 
 
+def shaky_stroke():
+    x = np.linspace(0, 6, 300)
+    line = np.c_[x, np.sin(x), 0 * x]
+    return add_poly(line + np.random.default_rng(0).normal(0, 0.01, line.shape)), line
+
+
+@pytest.mark.parametrize("scale", [1, 10])
+def test_a_shaky_stroke_becomes_a_small_bezier_curve(scale):
+    source, line = shaky_stroke()
+    source.scale = [scale] * 3
+    result = refine(simplify=0.05 * scale, output="BEZIER", levels=0)
+    assert len(points_of(result)) <= 6
+    assert distance_to_polyline(points_of(source), polyline_of(result)).max() < 0.051
+    assert distance_to_polyline(polyline_of(result), line).mean() < 0.01
+
+
+def test_a_live_result_is_simplified_again_and_exports_as_it_is(tmp_path):
+    source, _ = shaky_stroke()
+    result = refine(simplify=0.05, count=20, live=True)
+    source.data.splines[0].points[-1].co.x += 0.5
+    bpy.context.view_layer.update()
+    assert_allclose(points_of(result)[-1], points_of(source)[-1])
+    bpy.ops.hermite.export_points(filepath=str(tmp_path / "stroke.csv"))
+    assert_allclose(core.read_points(tmp_path / "stroke.csv")[0].points, points_of(result), atol=1e-6)
+
+
 def test_a_circle_gets_any_number_of_sides():
     add_circle()
     assert_allclose(gaps(points_of(refine(count=7))), 2 * np.sin(np.pi / 7), atol=1e-6)
