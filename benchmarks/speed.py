@@ -30,6 +30,7 @@ def main():
             section, runs = SECTIONS[name]
             print_table(f"## {name.title()}", *summary([list(section()) for _ in range(runs)]))
     finally:
+        gc.unfreeze()
         hermite_curves.unregister()
 
 
