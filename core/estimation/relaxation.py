@@ -15,8 +15,8 @@ from .spacing import Evidence, weigh_evidence
 
 # A fixed number of rounds, each of which halves the error, keeps the result continuous.
 _WEIGHINGS, _ROUNDS_EACH = 4, 2
-# A pair weighs its length to this power where the polyline was made to a tolerance.
-_POWER_BY_TOLERANCE = 1.5
+# Thinning to a tolerance keeps the points that stand out, so its pairs tend to be an S, not an arc.
+_REACH_BY_TOLERANCE = -0.3
 # How much more a pair weighs for bending less than its neighbour, as a power.
 _SPARSITY = 0.5
 # A pair counts as straight only as far as one beside it does: an inflection is no straight.
@@ -51,7 +51,8 @@ def relax(polygon: Polygon, known: Recognised | None) -> tuple[Floats, Floats, M
 
     offered = offers(tangents)
     tangents = np.where(is_free & ~polygon.inner, offered, tangents)
-    power = (_POWER_BY_TOLERANCE + 1) * evidence.by_tolerance - 1
+    # A pair weighs its length to this power. At 1, all chords get about the same sag.
+    power = 2 * evidence.long_is_straight - 1
     odds = by_length = power * evidence.length_ratio
     scale = np.exp(by_length - evidence.length_ratio)
     for weighing in range(_WEIGHINGS + 1):
@@ -77,7 +78,10 @@ def relax(polygon: Polygon, known: Recognised | None) -> tuple[Floats, Floats, M
 def _reach(polygon: Polygon, evidence: Evidence) -> Floats:
     """How far each side's offer goes from its chord (0) to an arc (1)."""
     before, after = polygon.layout.preceding, polygon.layout.following
-    within = 0.5 * np.maximum(1 - 2 * evidence.by_tolerance, 0) * (1 - evidence.hairpin)
+    within = np.maximum(
+        0.5 - evidence.long_is_straight, _REACH_BY_TOLERANCE * evidence.by_tolerance
+    )
+    within *= 1 - evidence.hairpin
     # An end completes an arc only if the pair beyond bends like one. Otherwise it straightens out.
     beyond = evidence.steadiness[[after, before[before]]] * polygon.inner[[after, before]]
     at_ends = (1 + beyond) / 2

@@ -14,11 +14,12 @@ from .polygon import Polygon, turn_of
 
 # How far a curvature is from the mean of its neighbours, as a share of their sizes.
 _ROUGH = 0.03, 0.7
+_NOT_SMOOTH = 0.05, 0.2
 # How much the curvatures at the ends of a pair differ, as a share of their sum.
 _UNSTEADY = 0.15, 0.5
 # The slope of log curvature against log spacing: 0 for blind sampling, 2 for a fixed sag.
-_BY_TOLERANCE = 0.6, 1.3
-_NO_TURN = 0.05
+_BY_TOLERANCE = 0.9, 1.3
+_NO_TURN = 0.035
 # Chords of nearly one length give no slope. This is added to the variance of their logarithms.
 _LEAST_SPREAD = 0.08
 _OUTWEIGHS = np.log(4), np.log(12)
@@ -33,7 +34,8 @@ class Evidence(NamedTuple):
 
     length_ratio: Floats  # the logarithm of the chord before over the chord after
     roughness: Floats  # 0 on a circle, and little on any curve that is sampled finely enough
-    by_tolerance: Floats  # whether chords are long because the curve is straight there
+    by_tolerance: Floats  # whether the polyline was thinned to a tolerance
+    long_is_straight: Floats  # whether a chord is long because the curve is straight there
     hairpin: Floats  # whether the turn is too sharp for the neighbours to have a say
     steadiness: Floats  # whether the pair after the point bends like an arc
     openness: Floats  # whether the point is a corner
@@ -45,17 +47,19 @@ def weigh_evidence(polygon: Polygon) -> Evidence:
     unevenness: Floats = abs(length_ratio)
     bumps, steps = _changes_of_curvature(polygon)
     total, count = _sums_nearby(np.array([bumps * inner, inner]), layout, 1)
-    roughness = _ramp(total / np.maximum(count, 1), *_ROUGH)
+    bumpiness = total / np.maximum(count, 1)
+    is_rough = _ramp(bumpiness, *_NOT_SMOOTH)
 
     # A long chord beside a short one is straight, unless all around is gentle and even.
-    is_notable = np.maximum(_ramp(roughness, 0, 0.3), _ramp(turn, turn_of(15), turn_of(30)))
+    is_notable = np.maximum(is_rough, _ramp(turn, turn_of(15), turn_of(30)))
     outweighs = _ramp(unevenness, *_OUTWEIGHS) * is_notable
-    by_tolerance = _ramp(_slope_of_curvature(polygon), *_BY_TOLERANCE) * roughness
+    by_tolerance = _ramp(_slope_of_curvature(polygon), *_BY_TOLERANCE) * is_rough
     calm = 1 - inner * np.maximum(outweighs, _ramp(turn, *_DOUBLING_BACK))
     steadiness = (1 - _ramp(steps * inner, *_UNSTEADY)) * calm * calm[layout.following]
     return Evidence(
         length_ratio,
-        roughness,
+        _ramp(bumpiness, *_ROUGH),
+        by_tolerance,
         np.maximum(by_tolerance, outweighs),
         _ramp(turn, *_HAIRPIN),
         steadiness,

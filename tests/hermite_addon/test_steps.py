@@ -132,7 +132,9 @@ def test_a_live_result_is_simplified_again_and_exports_as_it_is(tmp_path):
     bpy.context.view_layer.update()
     assert_allclose(points_of(result)[-1], points_of(source)[-1])
     bpy.ops.hermite.export_points(filepath=str(tmp_path / "stroke.csv"))
-    assert_allclose(core.read_points(tmp_path / "stroke.csv")[0].points, points_of(result), atol=1e-6)
+    assert_allclose(
+        core.read_points(tmp_path / "stroke.csv")[0].points, points_of(result), atol=1e-6
+    )
 
 
 def test_a_circle_gets_any_number_of_sides():
