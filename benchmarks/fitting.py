@@ -1,17 +1,19 @@
-"""`core.fit` beside its peers: segments, noise and time. Arguments choose among them."""
+"""`core.fit` beside its peers. Arguments choose among the sections."""
 
 import sys
 import time
+from pathlib import Path
 
 import numpy as np
 
 from hermite_curves import core
 from hermite_curves.core.batch import Bundle, fit_bundle
 
-from . import blender_scene, fitting_peers, timing, tracks
+from . import blender_scene, fitting_peers, peers, timing, tracks
 from .distance import distance_to_dense_polyline, geometric_mean, rms
 from .tables import print_table
 
+PICTURE = Path(__file__).resolve().parents[1] / "docs" / "images" / "simplifying.png"
 TOLERANCES = (0.1, 0.2, 0.3, 0.4, 0.5, 0.6)
 # Each peer with the values of its own setting that are tried.
 PEERS = {
@@ -22,6 +24,8 @@ PEERS = {
 }
 NOISES = (0.003, 0.01, 0.03)
 DRAWS = 10
+# splprep gets the best of these multiples of the noise, chosen with the true curve in hand.
+SMOOTHING = np.linspace(0.9, 1.6, 15)
 
 
 def stroke(count, waves=1):
@@ -36,10 +40,8 @@ def shaken(points, noise, seed=0):
 
 def ours(points, closed, tolerance):
     few = core.fit(core.HermiteData.from_points(points, closed, "auto"), tolerance)
-    line = core.refine(few, 7).points
-    return fitting_peers.Simplified(
-        len(few) - (not closed), np.vstack([line, line[:1]]) if closed else line
-    )
+    line = peers.looped(core.refine(few, 7).points, closed)
+    return fitting_peers.Simplified(len(few) - (not closed), line)
 
 
 def segments():
@@ -60,13 +62,16 @@ def segments():
 
 
 def noise():
+    clean, truth, rows = stroke(500), stroke(10_000), []
     methods = {
         "fit": lambda points, size: ours(points, False, 4 * size),
         "Draw fit": lambda points, size: fitting_peers.blender_draw(points, False, 4 * size),
         "Smooth × 30": lambda points, size: fitting_peers.blender_smooth(points, False, 30),
-        "splprep": lambda points, size: fitting_peers.scipy_spline(points, False, size * 2**0.5),
+        "splprep": lambda points, size: min(
+            (fitting_peers.scipy_spline(points, False, size * k) for k in SMOOTHING),
+            key=lambda result: rms(distance_to_dense_polyline(clean, result.polyline)),
+        ),
     }
-    clean, truth, rows = stroke(500), stroke(10_000), []
     for size in NOISES:
         strokes = [shaken(clean, size, seed) for seed in range(DRAWS)]
         before = np.array([rms(distance_to_dense_polyline(points, truth)) for points in strokes])
@@ -111,7 +116,30 @@ def speed():
     print_table("Speed", ["", "ratio", "target", "ms"], rows)
 
 
-SECTIONS = {"segments": segments, "noise": noise, "speed": speed}
+def picture():
+    from matplotlib import pyplot
+
+    t = np.arange(400) * 2 * np.pi / 400
+    y = 13 * np.cos(t) - 5 * np.cos(2 * t) - 2 * np.cos(3 * t) - np.cos(4 * t)
+    heart = shaken(np.c_[16 * np.sin(t) ** 3, y], 0.1)
+    pipe = np.array([[0, 0], [0, 8], [6, 8], [6, 3], [8, 3], [8, 6], [13, 9]])
+    few = core.fit(core.HermiteData.from_points(heart, True), 0.4)
+    bent = core.round_corners(core.HermiteData.from_points(pipe, corner_angle=0), 1.5)
+
+    figure, (left, right) = pyplot.subplots(1, 2, figsize=(9, 3.8), layout="constrained")
+    left.plot(*heart.T, ".", color="0.6", markersize=3)
+    left.plot(*few.points.T, "o", color="C1", zorder=3)
+    left.set_title(f"fit: {len(heart)} points become {len(few)} samples")
+    right.plot(*pipe.T, ".--", color="0.6")
+    right.set_title("round_corners: less where there is no room")
+    for axes, curve in ((left, few), (right, bent)):
+        axes.plot(*peers.looped(core.refine(curve, 5).points, curve.closed).T)
+        axes.set_aspect("equal")
+        axes.set_axis_off()
+    figure.savefig(PICTURE, dpi=90)
+
+
+SECTIONS = {"segments": segments, "noise": noise, "speed": speed, "picture": picture}
 
 
 def main():

@@ -53,11 +53,10 @@ def _edit(obj, operator, **arguments):
 def blender_draw(points, closed, error):
     obj = blender_scene.add_object(bpy.data.curves.new("Drawn", "CURVE"))
     obj.data.dimensions = "3D"
+    # Every field has to be given, and they differ between versions.
     fields = bpy.types.OperatorStrokeElement.bl_rna.properties
-    blank = {"name": "", "mouse": (0, 0), "mouse_event": (0, 0), "is_start": False}
-    blank |= {
-        name: 1 for name in ("pressure", "size", "time", "x_tilt", "y_tilt") if name in fields
-    }
+    blank = {f.identifier: f.default for f in fields if f.type != "POINTER"}
+    blank |= {"mouse": (0, 0), "mouse_event": (0, 0), "pressure": 1}
     rows = np.pad(points, [(0, 0), (0, 3 - points.shape[1])]).tolist()
     seconds = _edit(
         obj,

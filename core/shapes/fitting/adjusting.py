@@ -22,6 +22,8 @@ _DRIFT = 1.5
 # Targets that are missed by more than this share of what is allowed pull harder, as in Lawson's
 # algorithm. Noise seldom gets there, and so is averaged evenly.
 _NEARLY_OUT = 0.9
+# The worst target of a pair is drawn to this share, from at most so much further.
+_AIM, _MOST_PULL = 0.95, 0.3
 
 
 def adjust(chain: Chain, targets: Targets, steps: Sequence[float] = ()) -> None:
@@ -46,6 +48,9 @@ def adjust(chain: Chain, targets: Targets, steps: Sequence[float] = ()) -> None:
             break
         if step:
             weights = weights * (shares / np.maximum(_NEARLY_OUT, worst / 2)[pair]).clip(1, 2) ** 2
+            # One point has to outweigh a share of all in its pair to draw the curve towards it.
+            excess = (worst - _AIM).clip(0, _MOST_PULL) * (chain.stop - chain.start) / 2
+            weights = weights + (shares == worst[pair]) * excess[pair]
         bins = binned(pair, along, aims, weights, len(chain))
         bins[0, ~(worst < _LOST * norm(p1 - p0) + 2)] = 0
         improve(chain, links, bins, steps[step] * _may_slide(chain, links))

@@ -11,7 +11,13 @@ from .distances import halved
 from .junctions import Junctions
 from .trace import STRIDE, Trace
 
-_DEPTH = 3
+# A pair is halved once for each of these, in tolerances, by which a fit could stray in it.
+_UNSEEN = (1.5, 4, 16)
+_FEW = 8
+# Between points this many tolerances apart, noise hardly turns an estimated tangent.
+_SPACIOUS = 8
+# Turning a pair's tangents moves its curve by about this share of the angle times its length.
+_SWING = 0.3
 # A guide was not measured, and counts for less than a point.
 _GUIDE_WEIGHT = 0.3
 # An estimate that is wrong at one sample is wrong by at most this share at the next.
@@ -33,47 +39,40 @@ class Targets:
     slack: Floats  # by how much more than the tolerance each may be missed
     weights: Floats
     is_sample: Mask
-    places: Indices  # of the samples, and one past the last target
+    places: Indices  # of the samples
     courses: Floats  # the attributes that vary, in units of what they may be missed by
     trusted: Mask  # for each sample, whether its tangent is a good first guess
 
     @classmethod
     def of(cls, trace: Trace, corners: Mask, junctions: Junctions) -> "Targets":
-        layout, gaps = trace.layout, trace.gaps
-        doubts, estimated = _doubts(trace, corners, junctions)
-        counts = _divisions(trace)
-        places = np.append(0, np.cumsum(counts))
+        layout, gaps, counts = trace.layout, trace.gaps, _divisions(trace)
         pair = np.repeat(np.arange(layout.size), counts)
         shares = ranges(0 * counts, counts) / counts[pair]
-        guides = np.flatnonzero(shares > 0)
-        own = pair[guides]
+        guides = shares > 0
 
-        divided = np.flatnonzero(counts > 1)
-        chord, v0, v1 = trace.bundle.between(divided, layout.following[divided])
+        doubts, estimated = _doubts(trace, corners, junctions)
         # Points on a line or an arc say more than an estimate does.
-        known = junctions.exact.any(axis=0) & estimated
-        v0 = np.where(known[divided], junctions.exact[:, divided], v0)
-        v1 = np.where(known[divided], mirror(v0, unit(chord)), v1)
-        stations = halved(chord, v0, v1, _DEPTH)[0]
-        steps = (shares[guides] * 2**_DEPTH).astype(np.intp)
-        offsets = stations[:, steps, np.searchsorted(divided, own)]
-        # In so far as a bulge is in doubt, the chord is the better guess.
-        slack = np.zeros(len(pair))
-        slack[guides] = 0.3 * (~known * gaps * np.maximum(doubts, doubts[layout.following]))[own]
-        bulge = reject(offsets, unit(trace.chords[:, own]))
-        points = trace.points.take(pair, axis=1)
-        points[:, guides] += offsets - unit(bulge) * np.minimum(norm(bulge), slack[guides])
+        exact = junctions.exact * estimated
+        leeway = _SWING * gaps * np.maximum(doubts, doubts[layout.following]) * ~exact.any(axis=0)
+        points, slack = trace.points.take(pair, axis=1), leeway[pair] * guides
+        points[:, guides] += _guides(trace, pair[guides], shares[guides], exact, slack[guides])
 
-        weights = np.where(shares > 0, _GUIDE_WEIGHT / (1 + slack) ** 2, 1.0)
-        spacious = np.minimum(gaps[layout.preceding], np.where(layout.is_end, np.inf, gaps)) > 8
-        trusted = spacious & (doubts == 0)
-        values = trace.bundle.samples[2 * trace.bundle.dimension :]
-        values, courses = (
-            v[:, pair] + shares * layout.chords(v)[:, pair] for v in (values, _courses(trace))
-        )
-        own_layout = Layout(np.add.reduceat(counts, layout.firsts), layout.closed)
+        def spread(values: Floats) -> Floats:
+            return values[:, pair] + shares * layout.chords(values)[:, pair]
+
+        attributes = trace.bundle.samples[2 * trace.bundle.dimension :]
+        shorter_gaps = np.minimum(gaps[layout.preceding], np.where(layout.is_end, np.inf, gaps))
         return cls(
-            own_layout, points, pair, values, slack, weights, shares == 0, places, courses, trusted
+            layout=Layout(np.add.reduceat(counts, layout.firsts), layout.closed),
+            points=points,
+            sample=pair,
+            values=spread(attributes),
+            slack=slack,
+            weights=np.where(guides, _GUIDE_WEIGHT / (1 + slack) ** 2, 1.0),
+            is_sample=~guides,
+            places=np.cumsum(counts) - counts,
+            courses=spread(_courses(layout, attributes)),
+            trusted=(shorter_gaps > _SPACIOUS) & (doubts == 0),
         )
 
     def samples_of(self, start: Indices, stop: Indices) -> tuple[Indices, Indices]:
@@ -81,8 +80,26 @@ class Targets:
         return self.sample[start], self.sample[stop - 1] + ~self.layout.is_end[stop - 1]
 
 
+def _guides(trace: Trace, pairs: Indices, shares: Floats, exact: Floats, slack: Floats) -> Floats:
+    """Points at these shares of the pairs' curves, from the first points of the pairs."""
+    divided, pair = np.unique(pairs, return_inverse=True)
+    chord, v0, v1 = trace.bundle.between(divided, trace.layout.following[divided])
+    u, known = unit(chord), exact[:, divided].any(axis=0)
+    v0 = np.where(known, exact[:, divided], v0)
+    v1 = np.where(known, mirror(v0, u), v1)
+    offsets = halved(chord, v0, v1, len(_UNSEEN))[0]
+    offsets = offsets[:, (shares * 2 ** len(_UNSEEN)).astype(np.intp), pair]
+    # In so far as a bulge is in doubt, the chord is the better guess.
+    bulge = reject(offsets, u[:, pair])
+    guides: Floats = offsets - unit(bulge) * np.minimum(norm(bulge), slack)
+    return guides
+
+
 def _divisions(trace: Trace) -> Indices:
-    """Into how many parts each pair is cut: more, the more the curve could do unseen there."""
+    """Into how many parts each pair is cut: more, the more a fit could do unseen there.
+
+    That is near a bend, in a gap among closer points, and on a curve of few points.
+    """
     layout, gaps = trace.layout, trace.gaps
     before, after = layout.preceding, layout.following
     turns = np.maximum(trace.slopes, trace.turns(trace.points, before, after) / 2)
@@ -90,11 +107,9 @@ def _divisions(trace: Trace) -> Indices:
     for _ in range(2):
         turns = np.maximum(turns, np.maximum(turns[before], turns[after]))
         shortest = np.minimum(shortest, np.minimum(shortest[before], shortest[after]))
-    unseen = np.maximum(
-        gaps * turns, np.where(layout.counts[layout.curve] < 8, gaps, gaps / shortest / 2)
-    )
-    levels = np.searchsorted([1.5, 4, 16], np.minimum(unseen, gaps))
-    divisions: Indices = 2**levels
+    alone = np.where(layout.counts[layout.curve] < _FEW, gaps, gaps / shortest / 2)
+    unseen = np.minimum(np.maximum(gaps * turns, alone), gaps)
+    divisions: Indices = 2 ** np.searchsorted(_UNSEEN, unseen)
     return divisions
 
 
@@ -132,9 +147,7 @@ def _is_estimate(trace: Trace) -> Mask:
     return same
 
 
-def _courses(trace: Trace) -> Floats:
-    layout = trace.layout
-    values = trace.bundle.samples[2 * trace.bundle.dimension :]
+def _courses(layout: Layout, values: Floats) -> Floats:
     low, high = (f.reduceat(values, layout.firsts, axis=1) for f in (np.minimum, np.maximum))
     varying = (high > low).any(axis=1)
     values, low, high = values[varying], low[varying], high[varying]
