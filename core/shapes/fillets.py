@@ -12,9 +12,10 @@ from ..layout import Layout
 from ..vectors import Floats, Indices, Mask, angle, dot, norm, unit
 from .route import Route
 
-# A corner that turns by less than this is a point on a line, rounded to float32.
+# A corner that turns by less than this is a point on a line, rounded to float32. One that is as
+# near to a half turn goes straight back.
 _LEAST_TURN = 1e-4
-# A fillet below this share of its sides is none: the curve turns straight back.
+# A fillet below this share of its sides is none.
 _VANISHING = 1e-9
 # A corner that stays sharp keeps this share of its sides.
 _STUB = 1e-3
@@ -64,7 +65,7 @@ def find_fillets(route: Route, radius: float) -> Fillets:
         route, corners[curved], slope[curved], radii[curved], sides.lengths[:, curved]
     )
     needs[:, curved] = setbacks / np.where(radii[curved] > 0, radii[curved], 1)
-    hopeless = (radii == 0) | (needs.max(axis=0) > 1 / _VANISHING)
+    hopeless = (radii == 0) | (needs.max(axis=0) > 2 / _LEAST_TURN)
     radii[hopeless], needs[:, hopeless] = 0, 1
     spared = _STUB * sides.of_neighbours(np.array([hopeless, hopeless], dtype=float))
     sides = sides._replace(lengths=sides.lengths * (1 - spared))

@@ -76,8 +76,9 @@ def test_points_along_a_side_take_no_room():
     assert_allclose(bent.points, [[0, 0], [1, 0], [4, 3], [4, 4]], atol=1e-12)
 
 
-def test_a_turn_straight_back_stays_sharp_and_says_so():
-    bent, notes = rounded(polygon([[0, 0], [5, 0], [2, 0], [2, 4]]), 1)
+@pytest.mark.parametrize("rounding", [0, 1e-7])
+def test_a_turn_straight_back_stays_sharp_and_says_so(rounding):
+    bent, notes = rounded(polygon([[0, 0], [5, 0], [2, rounding], [2, 4]]), 1)
     assert notes == ["the corner at sample 1 stays sharp: no room"]
     assert_array_equal(bent.points[bent.corners], [[5, 0]])
     assert_allclose(tightest(bent), 1)
