@@ -5,11 +5,11 @@ import bpy
 from . import operators
 from .console import from_object, to_object
 from .results import live, properties
-from .ui import menus, overlay, panels
+from .ui import menus, overlay, panels, preferences
 
 __all__ = ["from_object", "register", "to_object", "unregister"]
 
-_CLASSES = (*operators.CLASSES, *panels.CLASSES)
+_CLASSES = (*operators.CLASSES, *panels.CLASSES, preferences.HermitePreferences)
 _MODULES = (properties, menus, live, overlay)
 
 

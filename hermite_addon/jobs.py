@@ -33,6 +33,7 @@ from .steps import Shaped, Space
 Outcome = TypeVar("Outcome")
 
 MAX_POINTS = 10_000_000
+MAX_KEPT = 200_000
 # The tolerance that suits an object is about this share of its size.
 _SUITED = 5e-4
 _CURES = {
@@ -66,6 +67,7 @@ class Job:
     reading: Reading
     part: Part | None  # None for the whole source
     _shaped: dict[str, Shaped] = field(default_factory=dict)  # the last, by the space it is for
+    _refined: dict[str, Bundle] = field(default_factory=dict)  # the same, if it is small
 
     @classmethod
     def of(cls, shape: Shape, settings: Settings, chosen: Mask | None = None) -> "Job":
@@ -116,7 +118,8 @@ class Job:
         return {name: values[curves] for name, values in self.paths.styles.items()}
 
     def at_levels(self, levels: int) -> "Job":
-        return replace(self, settings=replace(self.settings, detail="LEVELS", levels=levels))
+        settings = replace(self.settings, detail="LEVELS", levels=levels)
+        return replace(self, settings=settings, _refined={})
 
     @property
     def is_slow(self) -> bool:
@@ -145,8 +148,15 @@ class Job:
 
     def refine(self, world: Floats, max_points: int = MAX_POINTS) -> Bundle:
         """The refined curves."""
-        fine = steps.refine(self.shaped(world).bundle, self.settings, Space.of(world), max_points)
-        return easing.eased(self.paths, self.reading, fine)
+        space = Space.of(world)
+        key = space.as_it_matters(self.settings)
+        if (fine := self._refined.pop(key, None)) is None or fine.layout.size > max_points:
+            fine = steps.refine(self.shaped(world).bundle, self.settings, space, max_points)
+            fine = easing.eased(self.paths, self.reading, fine)
+        self._refined.clear()
+        if fine.layout.size <= MAX_KEPT:
+            self._refined[key] = fine
+        return fine
 
     def fingerprint(self, world: Floats) -> str:
         """Changes whenever the result would.

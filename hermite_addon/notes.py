@@ -55,6 +55,7 @@ def on_straying(paths: Paths, reading: Reading, settings: Settings, rules: Rules
     is_far = straying.share > np.where(is_drawn, _FAR_FROM_CURVE, leeway)
 
     def cure(strays: Mask, advice: str) -> Iterator[str]:
+        """Each curve gets the first advice that suits it."""
         if strays.any():
             yield f"{_describe(paths, straying, np.flatnonzero(strays))}; {advice}"
             is_far[strays] = False

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from itertools import count
 from time import perf_counter
 from typing import Any
 
@@ -16,17 +15,28 @@ _NOTICEABLE = 0.25
 def in_steps(steps: int, is_slow: bool = False) -> Iterator[Callable[[], None]]:
     """Gives a function to call after each step. What `is_slow` shows from its start."""
     manager: Any = bpy.context.window_manager
-    due, done = perf_counter() + _NOTICEABLE, count(1)
+    due, done, is_shown = perf_counter() + _NOTICEABLE, 0, False
+
+    def show() -> None:
+        nonlocal is_shown
+        # A bake calls from another thread, and has a progress bar of its own.
+        if manager.is_interface_locked:
+            return
+        if not is_shown:
+            manager.progress_begin(0, steps)
+            is_shown = True
+        manager.progress_update(min(done, steps))
 
     def advance() -> None:
-        step = next(done)
-        if is_slow or perf_counter() > due:
-            manager.progress_update(min(step, steps))
+        nonlocal done
+        done += 1
+        if is_shown or perf_counter() > due:
+            show()
 
-    manager.progress_begin(0, steps)
     try:
         if is_slow:
-            manager.progress_update(0)
+            show()
         yield advance
     finally:
-        manager.progress_end()
+        if is_shown:
+            manager.progress_end()

@@ -201,7 +201,7 @@ class Settings:
         BoolProperty,
         False,
         name="Stand In for the Source",
-        description="Start where the source starts, take over its animation, modifiers and "
+        description="Start where the source starts, take over its movement, modifiers and "
         "thickness, and render in its place",
     )
     thickness: float = _length(

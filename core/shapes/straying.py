@@ -5,8 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..bundle import Bundle
+from ..layout import Layout
+from ..schemes.cubics import handles_of
 from ..schemes.refinement import Request
-from ..vectors import Floats, Indices, distance_to_segment, norm
+from ..vectors import Floats, Indices, distance_to_segment, norm, ranges
 from .drawing import Drawing, Reading
 from .grading import graded
 from .pieces import Pieces
@@ -15,42 +18,80 @@ from .places import MARKS, marks, places_of
 _LEVELS = 2
 # The drawing is searched this finely, up to one point's place on either side of a probe.
 _NEARBY = np.linspace(-1, 1, 25)
+# Of a large drawing, only the likeliest curves are measured, with about this many points in all.
+_MOST_POINTS = 2000
 
 
 class Straying(NamedTuple):
     """For each curve of a reading."""
 
-    distance: Floats
-    share: Floats  # of the curve's size
-    point: Indices  # the drawing's point that is nearest to where it strays most
+    share: Floats  # the largest distance, as a share of the curve's size
+    point: Indices  # the drawing's point that is nearest to that place
 
 
 def measure_straying(
     drawing: Drawing, reading: Reading, order: int, is_graded: bool, least: float
 ) -> Straying:
-    """Of the curves that HB-LR of this `order` makes. Shares below `least` may be overstated."""
+    """Of the curves that HB-LR of this `order` makes. Shares below `least` are not exact."""
     layout, bundle = drawing.layout, reading.bundle
-    own = marks(layout, layout.curve[reading.origin], layout.places[reading.origin].astype(float))
-    samples = np.vstack([bundle.points, bundle.tangents, *own.values()])
-    marked = replace(bundle, samples=samples, attribute_shapes=dict.fromkeys(MARKS, ()))
-    (fine,) = Request(_LEVELS, order).apply([graded(marked) if is_graded else marked], np.inf)
-    curves = layout.curve[reading.origin[bundle.layout.firsts]]
-    curve, places = curves[fine.layout.curve], places_of(fine, layout, curves)
+    straying = Straying(np.zeros(len(bundle.layout)), reading.origin[bundle.layout.firsts])
+    chosen = _suspects(drawing, reading, order, least)
+    if not chosen.size:
+        return straying
 
-    drawn = _Drawn(drawing)
+    origin = reading.origin[ranges(bundle.layout.firsts[chosen], bundle.layout.counts[chosen])]
+    curves = layout.curve[straying.point[chosen]]
+    own, points = Layout(layout.counts[curves], layout.closed[curves]), layout.firsts[curves]
+    bundle = bundle.select(chosen)
+    marked = marks(own, bundle.layout.curve, layout.places[origin].astype(float))
+    samples = np.vstack([bundle.points, bundle.tangents, *marked.values()])
+    bundle = replace(bundle, samples=samples, attribute_shapes=dict.fromkeys(MARKS, ()))
+    (fine,) = Request(_LEVELS, order).apply([graded(bundle) if is_graded else bundle], np.inf)
+
+    picked = ranges(points, own.counts)
+    shares, places = _farthest(fine, drawing.pick(own, picked, picked), least)
+    straying.share[chosen] = shares
+    straying.point[chosen] = points + np.rint(places).astype(np.intp) % own.counts
+    return straying
+
+
+def _suspects(drawing: Drawing, reading: Reading, order: int, least: float) -> Indices:
+    """The curves whose handles differ enough from the drawn ones: two cubics differ by less."""
+    bundle, origin = reading.bundle, reading.origin
+    layout, points = bundle.layout, bundle.points
+    thirds = layout.chords(points) / 3
+    has_handles = drawing.has_handles[drawing.layout.curve[origin]]
+    back = np.where(has_handles, drawing.back[:, origin], -thirds[:, layout.preceding])
+    ahead = np.where(has_handles, drawing.ahead[:, origin], thirds)
+    left, right = handles_of(bundle)
+    bounds = np.maximum(
+        norm(left - points - back) * ~layout.is_start, norm(right - points - ahead) * ~layout.is_end
+    )
+    if order > 1:  # That spreads a bend over the pairs beside it.
+        bends = norm(layout.chords(bundle.tangents))
+        bounds += norm(thirds) * (bends[layout.preceding] + bends + bends[layout.following])
+    sizes = np.maximum.reduceat(points, layout.firsts, axis=1)
+    sizes -= np.minimum.reduceat(points, layout.firsts, axis=1)
+    shares = np.maximum.reduceat(bounds, layout.firsts) / sizes.max(axis=0)
+    likeliest = np.argsort(-shares, kind="stable")[: np.count_nonzero(shares > least)]
+    counts = layout.counts[likeliest]
+    return np.sort(likeliest[np.cumsum(counts) - counts < _MOST_POINTS])
+
+
+def _farthest(fine: Bundle, drawing: Drawing, least: float) -> tuple[Floats, Floats]:
+    """For each marked curve, its share and the place of that."""
+    layout, curve, drawn = fine.layout, fine.layout.curve, _Drawn(drawing)
+    places = places_of(fine, drawing.layout, np.arange(len(layout)))
     sizes = drawn.pieces.sizes(len(layout))
     distances = norm(fine.points - drawn.at(curve, places))
     far = np.flatnonzero(distances > least * sizes[curve])
-    nearby = np.stack([drawn.at(curve[far], places[far] + step) for step in _NEARBY], axis=1)
+    nearby = drawn.at(curve[far], places[far] + _NEARBY[:, None])
     offsets, chords = fine.points[:, None, far] - nearby[:, :-1], np.diff(nearby, axis=1)
     distances[far] = distance_to_segment(offsets, chords).min(axis=0)
 
-    largest = np.maximum.reduceat(distances, fine.layout.firsts)
-    worst = fine.layout.firsts + fine.layout.first_among(
-        np.flatnonzero(distances == largest[fine.layout.curve])
-    )
-    points = layout.firsts[curves] + np.rint(places[worst]).astype(np.intp) % layout.counts[curves]
-    return Straying(largest, largest / sizes[curves], points)
+    largest = np.maximum.reduceat(distances, layout.firsts)
+    worst = layout.firsts + layout.first_among(np.flatnonzero(distances == largest[curve]))
+    return largest / sizes, places[worst]
 
 
 class _Drawn:

@@ -106,7 +106,8 @@ class HERMITE_OT_add_modifier(_WithInputs, Operator):
         objects = [obj for obj, reason in obstacles.items() if not reason]
         with _all_or_nothing(bpy.data.node_groups, *(obj.modifiers for obj in objects)):
             for obj in objects:
-                add_modifier(obj, self.inputs() | tube_inputs(obj, self.radius))
+                scale = max(map(abs, obj.matrix_world.to_scale())) or 1
+                add_modifier(obj, self.inputs() | tube_inputs(obj, self.radius / scale))
         for obj in filter(arrives_as_mesh, objects):
             obj.data.bevel_depth = 0
             self.report({"INFO"}, f'The bevel of "{obj.name}" is now the modifier\'s Radius')

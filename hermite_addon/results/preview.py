@@ -16,13 +16,14 @@ from .. import jobs
 from ..jobs import Job
 from ..nodes.modifiers import has_modifier
 from ..settings import Settings
-from . import updating
+from . import handover
 from .link import link_of
 from .placement import world_of
 from .properties import result_in_panel, settings_in_panel
+from .result import Result
 
 # More would make dragging a point sluggish.
-MAX_POINTS = 200_000
+MAX_POINTS = jobs.MAX_KEPT
 MAX_OBJECTS = 200
 
 
@@ -143,7 +144,7 @@ def of_result(context: Context, result: Object) -> Preview | HermiteError:
     link = link_of(result)
     source = link.source or result
     key = result.session_uid, Settings.of(link), link.part, link.problem, source.users, source.mode
-    make = partial(updating.job_of, result, context.evaluated_depsgraph_get())
+    make = partial(handover.job_of, Result.of(result), context.evaluated_depsgraph_get())
     return _cached(
         ("result", 0), key, source, result if result == context.active_object else source, make
     )
@@ -167,11 +168,13 @@ def suited_tolerance() -> float | None:
 
 
 def invalidate(block: ID) -> None:
+    handover.withdraw(block)
     # A render calls this from its own thread, hence the copy.
     _drop([slot for slot, entry in _entries.copy().items() if block.session_uid in entry.watched])
 
 
 def invalidate_all() -> None:
+    handover.withdraw()
     _drop(list(_entries))
 
 

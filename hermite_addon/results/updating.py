@@ -7,10 +7,11 @@ from bpy.types import Context, Depsgraph, Object
 
 from ...core import HermiteError
 from ...core.batch import Floats
+from .. import progress
 from ..jobs import EmptySourceError, Job, refine_all
 from ..output import geometry, objects
 from ..output.geometry import Geometry
-from . import placement, stand_in, tie
+from . import handover, placement, stand_in, tie
 from .ledger import Ledger
 from .link import FORMAT_VERSION, drop_stale_copy, index
 from .placement import world_of
@@ -102,7 +103,10 @@ def _update_shape(result: Result, depsgraph: Depsgraph | None, overwrite: bool) 
         if job is None:
             shape = Geometry.empty(result.settings.output)
         else:
-            shape = Geometry.of_job(job, *refine_all([job], [world]))
+            is_watched = depsgraph is not None and depsgraph.mode == "VIEWPORT"
+            with progress.in_steps(1, is_watched and job.is_slow):
+                shape = Geometry.of_job(job, *refine_all([job], [world]))
+            handover.offer(result, job, depsgraph)
         _write(result, shape, depsgraph, overwrite)
     _finish(result, job, world, fingerprint)
     return is_due

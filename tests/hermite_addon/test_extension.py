@@ -1,9 +1,11 @@
+import re
 import tomllib
 from pathlib import Path
 
 import addon_utils
 import bpy
 import extension
+import pytest
 from bl_ext.user_default import hermite_curves
 
 from support import PROJECT
@@ -17,8 +19,24 @@ def test_the_zip_holds_the_source_and_nothing_else():
 
     shipped = ("__init__.py", "LICENSE", "README.md", "blender_manifest.toml")
     assert files(Path(hermite_curves.__file__).parent, "**/*") == files(
-        PROJECT, *shipped, "core/**/*", "hermite_addon/**/*"
+        PROJECT, *shipped, "core/**/*", "hermite_addon/**/*", "docs/**/*"
     )
+
+
+def test_the_links_of_the_shipped_manual_lead_somewhere():
+    installed = Path(hermite_curves.__file__).parent
+    for page in installed.rglob("*.md"):
+        links = re.findall(r"]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8"))
+        for name, anchor in links:
+            target = page.parent / (name or page.name)
+            assert target.is_file(), f"{page.name}: {name}"
+            if anchor:
+                titles = re.findall(r"(?m)^#+ (.*)", target.read_text(encoding="utf-8").lower())
+                assert anchor in [re.sub(r"[^\w -]", "", each).replace(" ", "-") for each in titles]
+
+
+def test_the_entry_in_preferences_is_ours():
+    assert type(bpy.context.preferences.addons[extension.MODULE].preferences).draw
 
 
 def test_blender_has_no_warnings_about_it():
@@ -62,6 +80,11 @@ def test_disabling_leaves_nothing_registered():
     assert refine().type == "CURVE"
 
 
-def test_refine_is_in_the_object_and_curve_menus():
-    for menu in (bpy.types.VIEW3D_MT_object, bpy.types.VIEW3D_MT_edit_curve):
-        assert any(f.__module__.startswith(extension.MODULE) for f in menu.draw._draw_funcs)
+@pytest.mark.parametrize(
+    "menu",
+    ["object", "edit_curve", "edit_mesh_edges", "edit_curve_segments"]
+    + [f"{mode}_context_menu" for mode in ("object", "edit_curve", "edit_mesh")],
+)
+def test_it_is_in_blenders_menus(menu):
+    entries = getattr(bpy.types, f"VIEW3D_MT_{menu}").draw._draw_funcs
+    assert any(f.__module__.startswith(extension.MODULE) for f in entries)

@@ -54,6 +54,15 @@ def test_the_old_estimate_says_where_it_strays_and_names_auto(points, closed, ca
     assert "of its size; set Tangents to Auto" in printed(capfd)
 
 
+def test_one_straying_spline_is_found_among_many(capfd):
+    source = add_poly(WAVE)
+    for row in range(600):
+        add_poly([(0, row), (1, row + 0.02), (2, row), (3, row + 0.02)], to=source)
+    add_poly(STRAIGHT, to=source)
+    refine(levels=0)
+    assert "spline 601 point" in printed(capfd)
+
+
 def test_a_rectangle_that_becomes_round_names_the_corner_angle(capfd):
     source = add_poly([(0, 0), (10, 0), (10, 6), (0, 6)], closed=True)
     refine(tangents="AUTO")

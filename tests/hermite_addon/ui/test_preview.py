@@ -3,6 +3,7 @@
 import bpy
 import numpy as np
 import pytest
+from bl_ext.user_default.hermite_curves.hermite_addon import steps
 from bl_ext.user_default.hermite_curves.hermite_addon.results import preview
 from bl_ext.user_default.hermite_curves.hermite_addon.ui import overlay, overlay_lines
 from numpy.testing import assert_allclose
@@ -70,6 +71,19 @@ def test_it_is_computed_again_only_when_something_relevant_changes():
     assert shown().count == 3
     bpy.ops.curve.select_all(action="SELECT")
     assert shown().count == 11
+
+
+def test_a_live_update_and_the_panel_share_their_work(monkeypatch):
+    source, calls = add_poly(WAVE), []
+    result = refine(live=True, simplify=0.01)
+    activate(source)
+    fit = steps.fit_bundle
+    monkeypatch.setattr(steps, "fit_bundle", lambda *given: calls.append(1) or fit(*given))
+    for height in (3, 4):
+        source.data.splines[0].points[0].co.z = height
+        shown().compute()
+        assert_allclose(shown().fine.points.T, points_of(result), atol=1e-6)
+    assert len(calls) == 2
 
 
 def test_it_stays_while_one_point_is_selected_and_refine_makes_what_it_shows():
