@@ -49,8 +49,8 @@ def _draw_detail(layout: Any, owner: Any, suited: str = "") -> None:
     if owner.detail != "TOLERANCE":
         layout.prop(owner, owner.detail.lower())
     elif owner.suit_size:
-        text = f"Tolerance: {suited or 'by Size'}"
-        layout.prop(owner, "suit_size", text=text, icon="AUTO", toggle=True)
+        text = f"Tolerance: {suited}, by Size" if suited else "Tolerance by Size"
+        layout.prop(owner, "suit_size", text=text, toggle=True)
     else:
         layout.prop(owner, "tolerance")
 

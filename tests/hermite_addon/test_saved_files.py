@@ -1,4 +1,4 @@
-"""Files saved with format version 1 have to open whole in every later release."""
+"""Files saved by a release have to open whole in every later one."""
 
 import bpy
 import numpy as np
@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from support import FIXTURES
 from support.nodes import evaluated_splines
-from support.scene import WAVE, activate, points_of
+from support.scene import WAVE, activate, add_object, points_of
 
 
 @pytest.fixture
@@ -64,3 +64,34 @@ def test_an_exported_file_reads_whole():
     assert_array_equal([loop.incoming[1], loop.tangents[1]], [[1, 0, 0], [0, 1, 0]])
     assert_array_equal([*loop.attributes.values()], [[1, 2, 3], [0, 0.5, 0]])
     assert (loop.closed, loop.corners.tolist(), line.closed) == (True, [False, True, False], False)
+
+
+@pytest.mark.parametrize("name", ["Live", "Part"])
+def test_live_results_keep_the_shape_that_was_saved(name):
+    # Appending the data alone gives it as saved, since no result then holds it.
+    bpy.ops.wm.open_mainfile(filepath=str(FIXTURES / "version_1.blend"))
+    updated, data = points_of(bpy.data.objects[name]), bpy.data.objects[name].data.name
+    bpy.ops.wm.read_homefile(use_empty=True)
+    with bpy.data.libraries.load(str(FIXTURES / "version_1.blend")) as (_, wanted):
+        wanted.curves = [data]
+    assert_allclose(updated, points_of(add_object(*wanted.curves)), atol=1e-6)
+
+
+STEPS = {
+    "Pipe": {"tangents": "AUTO", "corner_radius": 0.5, "job": "PIPE", "live": True},
+    "Plate": {"tangents": "DRAWN", "segments": "ARCS", "tolerance": 0.25, "job": "CAD"},
+    "Heptagon": {"detail": "COUNT", "count": 7},
+    "Posts": {"detail": "SPACING", "spacing": 2.5, "simplify": 0.125},
+}
+
+
+@pytest.mark.parametrize("name", STEPS)
+def test_the_steps_of_release_0_2_open_whole(name):
+    bpy.ops.wm.open_mainfile(filepath=str(FIXTURES / "steps_0_2.blend"))
+    result, panel = activate(bpy.data.objects[name]), bpy.context.scene.hermite
+    assert {key: getattr(result.hermite, key) for key in STEPS[name]} == STEPS[name]
+    assert (panel.job, panel.simplify, panel.show_shape) == ("STROKE", 0.25, False)
+    before, fingerprint = points_of(result), result.hermite.fingerprint
+    bpy.ops.hermite.update()
+    assert_allclose(points_of(result), before, atol=1e-5)
+    assert result.hermite.fingerprint == fingerprint

@@ -10,7 +10,7 @@ from support.geometry import distance_to_polyline
 JOBS = ["Any Curve", "Cable", "Pipe", "Camera Path", "Clean Stroke", "CAD Outline"]
 PIPE = [(0, 0, 0), (4, 0, 0), (4, 3, 0), (4, 3, 2), (0, 3, 2)]
 # Of release 0.1.0, with a curve selected, by the same measurement.
-RELEASED_HEIGHT = 371
+RELEASED_HEIGHT = 370
 
 
 class Panel:
