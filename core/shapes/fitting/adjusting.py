@@ -17,8 +17,10 @@ _SAFE = 0.995
 _STEEPEST = np.radians(91)
 # A pair that misses by this share of its length is too far off for least squares to mend.
 _LOST = 0.25
-# A corner may move this far from its point, to where its sides meet.
+# A sample may move this far from the targets, as a corner does to where its sides meet.
 _DRIFT = 1.5
+# The curve between two targets leaves their chord by at most this share of it.
+_SAG = 0.1
 # Targets that are missed by more than this share of what is allowed pull harder, as in Lawson's
 # algorithm. Noise seldom gets there, and so is averaged evenly.
 _NEARLY_OUT = 0.9
@@ -59,8 +61,7 @@ def adjust(chain: Chain, targets: Targets, steps: Sequence[float] = ()) -> None:
             _hand_over(chain, links, points, pair, starts, along)
             _, pair, starts = chain.members()
 
-    drift = norm(p0 - targets.points[:, chain.start]) * (chain.sharp[0] & ~chain.held[P0])
-    errors = np.maximum(worst, drift / _DRIFT)
+    errors = np.maximum(worst, _drift(chain, targets) / _DRIFT)
     if len(targets.courses):
         start, end = chain.values_at_ends(targets, targets.courses).take(pair, axis=2)
         strays = np.abs(start + along * (end - start) - targets.courses[:, chosen]).max(axis=0)
@@ -84,6 +85,20 @@ def keep_ahead(chain: Chain, links: Links) -> None:
     v0[:, free_out] = keep_forwards(v0[:, free_out], behind[:, free_out], u[:, free_out])
     v1[:, free_in] = keep_forwards(v1[:, free_in], u[:, free_in], u[:, free_in])
     chain.weld(links)
+
+
+def _drift(chain: Chain, targets: Targets) -> Floats:
+    """How far each pair starts from its first target, or if smoothly, from the way to that.
+
+    No target would miss a sample that has overshot a turn, since the curve passes them all.
+    """
+    first = targets.points[:, chain.start]
+    back = (targets.points[:, targets.layout.preceding[chain.start]] - first) * ~chain.sharp[0]
+    offsets, gaps, u = chain.ends[P0] - first, norm(back), unit(back)
+    along = dot(offsets, u).clip(0, gaps)
+    sag = 4 * _SAG * along * (1 - along / gaps.clip(1e-9))
+    drift: Floats = (norm(offsets - along * u) - sag) * ~chain.held[P0]
+    return drift
 
 
 def _may_slide(chain: Chain, links: Links) -> Floats:

@@ -3,11 +3,12 @@
 import numpy as np
 
 from ...schemes.average import on_cubic
-from ...vectors import Floats, Indices, dot, unit
+from ...vectors import Floats, Indices, Mask, dot, norm, unit
 from .adjusting import adjust
-from .chain import P0, Chain, Runs
+from .chain import P0, P1, Chain, Runs
 from .distances import off_pair, quartered
 from .targets import Targets
+from .trace import STRIDE
 from .trials import adopt, headroom, propose
 
 # Least squares brings down about this error of samples that lie on the curve to the tolerance.
@@ -123,4 +124,11 @@ def _merge(chain: Chain, targets: Targets) -> Chain:
     samples = on_cubic(p0, v0, p1, v1, weight=(places - total[pairs]) / demand[pairs])
     trial = propose(chain, targets, runs, pairs, *samples)
     adjust(trial, targets, _STEPS)
-    return adopt(chain, trial)[0]
+    # Two samples that have slid together are a nuisance to edit, however well they fit the noise.
+    relieved = _is_huddled(chain, len(first)) & ~_is_huddled(trial, len(first))
+    return adopt(chain, trial, leeway=relieved.astype(float))[0]
+
+
+def _is_huddled(chain: Chain, windows: int) -> Mask:
+    """Whether each window has two samples that could be one place."""
+    return chain.totals(norm(chain.ends[P1] - chain.ends[P0]) < STRIDE, windows) > 0

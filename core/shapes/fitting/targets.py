@@ -18,6 +18,8 @@ _FEW = 8
 _SPACIOUS = 8
 # Turning a pair's tangents moves its curve by about this share of the angle times its length.
 _SWING = 0.3
+# By so many tolerances more may a guide be missed that is in doubt.
+_MOST_SLACK = 0.25
 # A guide was not measured, and counts for less than a point.
 _GUIDE_WEIGHT = 0.3
 # An estimate that is wrong at one sample is wrong by at most this share at the next.
@@ -54,8 +56,8 @@ class Targets:
         # Points on a line or an arc say more than an estimate does.
         exact = junctions.exact * estimated
         leeway = _SWING * gaps * np.maximum(doubts, doubts[layout.following]) * ~exact.any(axis=0)
-        points, slack = trace.points.take(pair, axis=1), leeway[pair] * guides
-        points[:, guides] += _guides(trace, pair[guides], shares[guides], exact, slack[guides])
+        points, slack = trace.points.take(pair, axis=1), leeway[pair].clip(max=_MOST_SLACK) * guides
+        points[:, guides] += _guides(trace, pair[guides], shares[guides], exact, leeway)
 
         def spread(values: Floats) -> Floats:
             return values[:, pair] + shares * layout.chords(values)[:, pair]
@@ -80,7 +82,7 @@ class Targets:
         return self.sample[start], self.sample[stop - 1] + ~self.layout.is_end[stop - 1]
 
 
-def _guides(trace: Trace, pairs: Indices, shares: Floats, exact: Floats, slack: Floats) -> Floats:
+def _guides(trace: Trace, pairs: Indices, shares: Floats, exact: Floats, leeway: Floats) -> Floats:
     """Points at these shares of the pairs' curves, from the first points of the pairs."""
     divided, pair = np.unique(pairs, return_inverse=True)
     chord, v0, v1 = trace.bundle.between(divided, trace.layout.following[divided])
@@ -88,10 +90,11 @@ def _guides(trace: Trace, pairs: Indices, shares: Floats, exact: Floats, slack: 
     v0 = np.where(known, exact[:, divided], v0)
     v1 = np.where(known, mirror(v0, u), v1)
     offsets = halved(chord, v0, v1, len(_UNSEEN))[0]
-    offsets = offsets[:, (shares * 2 ** len(_UNSEEN)).astype(np.intp), pair]
-    # In so far as a bulge is in doubt, the chord is the better guess.
-    bulge = reject(offsets, u[:, pair])
-    guides: Floats = offsets - unit(bulge) * np.minimum(norm(bulge), slack)
+    # Where half a bulge is in doubt, the chord is the better guess. A curve between the two would
+    # be neither what was drawn nor what was measured.
+    bulges = reject(offsets, u[:, None])
+    offsets -= bulges * (norm(bulges).max(axis=0) < 2 * leeway[divided])
+    guides: Floats = offsets[:, (shares * 2 ** len(_UNSEEN)).astype(np.intp), pair]
     return guides
 
 

@@ -6,7 +6,16 @@ from benchmarks.distance import distance_to_dense_polyline, rms
 from hermite_curves import core
 from hermite_curves.core.batch import Bundle, fit_bundle, round_bundle
 from support import shared_file
-from support.geometry import circle, direction, ring, rotation, sample_bezier, unit, wander
+from support.geometry import (
+    circle,
+    direction,
+    distance_to_polyline,
+    ring,
+    rotation,
+    sample_bezier,
+    unit,
+    wander,
+)
 
 from_points = core.HermiteData.from_points
 methods = pytest.mark.parametrize("method", ["fair", "auto"])
@@ -209,6 +218,30 @@ def test_a_swing_that_only_the_estimate_made_goes():
 def test_a_bulge_that_was_drawn_beside_a_tiny_pair_stays():
     data = core.HermiteData([[0, 0], [0.01, 0.01], [10, 0]], [[1, 1], [1, 1], [1, 0]])
     assert distances(core.refine(data).points, fitted(data, 0.1), 0.1).max() < 0.12
+
+
+def jumpy(seed):
+    """A random walk, whose steps differ the more in length, the larger `seed % 3` is."""
+    rng = np.random.default_rng(seed)
+    steps = rng.normal(size=(20, 2)) * rng.lognormal(0, seed % 3, (20, 1))
+    return np.cumsum(steps, axis=0)
+
+
+@methods
+@pytest.mark.parametrize("tolerance", [0.05, 0.4])
+@pytest.mark.parametrize("seed", range(6))
+def test_the_fit_keeps_to_the_curve_or_to_the_polyline(seed, tolerance, method):
+    data = from_points(jumpy(seed), method=method)
+    fine = core.refine(fitted(data, tolerance), 4).points
+    off = distances(fine, data, 10 * tolerance), distance_to_polyline(fine, data.points)
+    assert np.minimum(*off).max() < 1.6 * tolerance
+
+
+def test_samples_do_not_huddle_in_a_tight_noisy_loop():
+    t = np.linspace(0, 1, 220)
+    loop = np.c_[78 * t + 19 * np.sin(7.5 * t - 0.6), 30 - 27 * np.cos(7.5 * t - 0.6)]
+    few = fitted(from_points(shaken(loop, 0.5), method="auto"), 2)
+    assert np.linalg.norm(np.diff(few.points, axis=0), axis=1).min() > 4
 
 
 def test_attributes_keep_their_course_on_a_line():
