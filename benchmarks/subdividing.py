@@ -42,13 +42,12 @@ def off_sphere(points):
     return abs(np.linalg.norm(points, axis=1) - 1)
 
 
-def ellipsoid():
+def ellipsoid(axes):
     obj = meshes.primitive("uv_sphere", segments=8, ring_count=6)
-    obj.data.transform(Matrix.Diagonal((*AXES, 1)))
+    obj.data.transform(Matrix.Diagonal((*axes, 1)))
     return obj
 
 
-AXES = (2, 1, 0.7)
 RING = [(2 + np.cos(a), np.sin(a)) for a in meshes.UNEVEN]
 SURFACES = {
     "cylinder with caps, 9 uneven sides": (
@@ -62,7 +61,12 @@ SURFACES = {
         off_sphere,
     ),
     "icosphere, 80 faces": (partial(meshes.primitive, "ico_sphere", subdivisions=2), off_sphere),
-    "ellipsoid 2 : 1 : 0.7, 8 × 6": (ellipsoid, partial(meshes.off_ellipsoid, axes=AXES)),
+} | {
+    f"ellipsoid 2 : 1 : 0.7, 8 × 6, poles on its {name} axis": (
+        partial(ellipsoid, axes),
+        partial(meshes.off_ellipsoid, axes=axes),
+    )
+    for name, axes in (("short", (2, 1, 0.7)), ("long", (1, 0.7, 2)), ("middle", (2, 0.7, 1)))
 }
 
 

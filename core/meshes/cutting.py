@@ -10,6 +10,7 @@ from ..schemes.between import on_curve, shares
 from ..vectors import Floats, Indices, Mask, dot, unit
 from .geometry import cross
 from .patches import Side, fill_quads, fill_triangles, triangle_steps
+from .quadrics import Quadrics
 from .spokes import spoke_tangents
 from .surface import FLAT, Surface
 from .topology import Topology, any_in
@@ -67,7 +68,9 @@ class Cut:
             on_edges[..., np.cumsum(self.edges)[split] - 1] = grids[:, :: self.cuts + 1]
             halves, quads, places = self._halves(split, mesh.vertex[around])
             in_triangles[..., halves] = grids[:, places, quads]
-        return self._in_order(on_edges, in_quads, in_triangles)
+        new = self._in_order(on_edges, in_quads, in_triangles)
+        Quadrics.of(surface, tangents).project(new, self._faces_off(surface.seams))
+        return new
 
     def flat(self, points: Floats) -> Floats:
         """The new vertices where Blender's Subdivide puts them."""
@@ -99,6 +102,13 @@ class Cut:
         sizes[faces.curve[self._quads[0]]] = self.cuts**2
         sizes[faces.curve[self._triangles[0]]] = self.cuts * (self.cuts - 1) // 2
         return sizes
+
+    def _faces_off(self, seams: Mask) -> Indices:
+        """A face that each new vertex is in or beside, or −1 if it is on a seam."""
+        faces, beside = self.mesh.faces, np.zeros(len(seams), dtype=np.intp)
+        beside[self.mesh.corner_edge] = faces.curve
+        on_edges = np.repeat(np.where(seams, -1, beside)[self.edges], self.cuts)
+        return np.append(on_edges, np.repeat(np.arange(len(faces)), self._grid_sizes)[::-1])
 
     def _halves(self, diagonals: Indices, corners: Indices) -> tuple[Indices, Indices, Indices]:
         """The grid triangles that are half a quad, that quad, and their places in its grid."""

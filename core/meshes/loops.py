@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..layout import Layout
-from ..vectors import Indices, Mask
+from ..vectors import Indices, Mask, dot
 from .surface import Surface
 from .topology import any_in, rank_in_chains, total
 
@@ -38,8 +38,8 @@ def find_loops(surface: Surface) -> Loops:
 def _continuations(surface: Surface) -> Indices:
     """The spoke in which a loop goes on from each spoke, or −1.
 
-    A loop crosses a vertex of four edges, and follows a seam that does not branch. It never
-    crosses a barrier. Loose edges join only each other.
+    A loop crosses a vertex of four edges, runs along the bar of a T, and follows a seam that does
+    not branch. It never crosses a barrier. Loose edges join only each other.
     """
     mesh = surface.mesh
     vertex, spokes = mesh.vertex, mesh.spokes
@@ -69,6 +69,8 @@ def _continuations(surface: Surface) -> Indices:
     is_midway = mesh.count_at_vertices(is_side) == 2
     onward = np.where(is_crossing[vertex], others(is_side) - beside, others(is_side))
     onward[~(is_side & (is_crossing | is_midway)[vertex])] = -1
+    one, other = _bars(surface)
+    onward[one], onward[other] = other, one
     barriers = mesh.count_at_vertices(is_barrier)[vertex]
     onward[barriers > is_barrier.astype(int) + is_barrier[onward]] = -1
     for line in (is_seam, is_loose):
@@ -81,3 +83,14 @@ def _continuations(surface: Surface) -> Indices:
     is_valid = (onward >= 0) & (onward < len(spokes)) & (onward != spokes) & (surface.lengths > 0)
     onward[~is_valid] = -1
     return np.where(is_valid & (onward[onward] == spokes) & (vertex[onward] == vertex), onward, -1)
+
+
+def _bars(surface: Surface) -> tuple[Indices, Indices]:
+    """The two spokes across each T, where a cut has ended in the side of a face."""
+    mesh = surface.mesh
+    corners = np.flatnonzero((mesh.faces.counts > 4)[mesh.faces.curve])
+    vertex, one, other = mesh.corner_vertex[corners], mesh.ahead[corners], mesh.back[corners]
+    is_bar = np.bincount(vertex, minlength=mesh.size)[vertex] == 1
+    is_bar &= mesh.valence[vertex] == 3
+    is_bar &= dot(surface.directions[:, one], surface.directions[:, other]) < -0.5
+    return one[is_bar], other[is_bar]

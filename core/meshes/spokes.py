@@ -27,6 +27,7 @@ def spoke_tangents(surface: Surface) -> Floats:
     tangents, settled = surface.directions.copy(), np.zeros(len(mesh.vertex), dtype=bool)
     tangents[:, spokes] = np.hstack([found.leaving[:, first], -found.arriving[:, second]])
     settled[spokes] = found.passes[samples]
+    settled |= _stems(surface, settled)
 
     diagonals = np.flatnonzero(np.repeat(surface.diagonals, 2))
     if (~settled & np.repeat(~surface.seams & ~surface.diagonals, 2)).any():
@@ -44,6 +45,15 @@ def spoke_tangents(surface: Surface) -> Floats:
     _project(tangents, diagonals, unit(cross(one, other)))
     _keep_flat(surface, tangents)
     return tangents
+
+
+def _stems(surface: Surface, settled: Mask) -> Mask:
+    """The loops that end at a T. They know their way better than three such uneven faces do."""
+    mesh = surface.mesh
+    is_t = (mesh.valence == 3) & (mesh.count_at_vertices(settled) == 2)
+    is_t &= ~mesh.vertices_of(surface.seams)
+    stems: Mask = is_t[mesh.vertex] & settled[mesh.spokes ^ 1]
+    return stems
 
 
 def _lines_through_poles(surface: Surface, fans: Fans, settled: Mask) -> Indices:

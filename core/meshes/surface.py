@@ -113,11 +113,16 @@ class Surface:
         return diagonals
 
     @cached_property
-    def in_quad(self) -> Mask:
-        """The edges of faces that are more than triangles, or were until a diagonal split them."""
+    def is_quad(self) -> Mask:
+        """The faces that are more than triangles, or were until a diagonal split them."""
         mesh, faces = self.mesh, self.mesh.faces
         is_half = any_in(faces.curve, self.diagonals[mesh.corner_edge], len(faces))
-        return mesh.edges_of(is_half | (faces.counts > 3))
+        return is_half | (faces.counts > 3)
+
+    @cached_property
+    def in_quad(self) -> Mask:
+        """The edges of those."""
+        return self.mesh.edges_of(self.is_quad)
 
     def _in_plane_polygons(self) -> Mask:
         """The plane faces with more than four corners, and those that together make such a face.

@@ -82,8 +82,14 @@ def _find_sides(layout: Layout, gaps: Floats, turns: Floats, stops: Mask) -> Mas
     def meets_bevel(end: Indices, beyond: Indices, first: Floats, second: Floats) -> Mask:
         # On a circle, the turn at a long chord would be the larger one.
         is_fillet = (turns[beyond] > 1.2 * turns[end]) & (gaps > SIDE_RATIO * second)
-        is_chamfer = (abs(turns[beyond] - turns[end]) < FLAT) | stops[beyond]
-        return stops[end] | ((gaps > SIDE_RATIO * first) & (is_fillet | is_chamfer))
+        is_long = (gaps > SIDE_RATIO * first) & (is_fillet | stops[beyond])
+        # One long side bears out a chamfer, and so the side beyond it.
+        is_chamfer = abs(turns[beyond] - turns[end]) < FLAT
+        is_chamfer &= np.maximum(gaps, second * ~stops[beyond]) > SIDE_RATIO * first
+        # However short a chord is, it does not touch an evenly cut arc by chance.
+        touches = (abs(turns[beyond] / 2 - turns[end]) < FLAT * turns[end]) & ~stops[beyond]
+        touches &= abs(first - second) < FLAT * first
+        return stops[end] | is_long | is_chamfer | touches
 
     return (
         meets_bevel(np.arange(layout.size), before, gaps[before], gaps[before[before]])

@@ -59,6 +59,11 @@ class Topology:
         return self.ahead >> 1
 
     @cached_property
+    def valence(self) -> Indices:
+        """How many edges each vertex has."""
+        return np.bincount(self.vertex, minlength=self.size)
+
+    @cached_property
     def face_count(self) -> Indices:
         """How many faces each edge has."""
         return np.bincount(self.corner_edge, minlength=len(self.marked))

@@ -4,7 +4,6 @@ import bmesh
 import bpy
 import numpy as np
 import pytest
-from mathutils import Matrix
 
 from support import scene
 from support.meshes import (
@@ -79,13 +78,14 @@ def test_one_edge_follows_its_unselected_loop():
 
 
 def test_a_patch_of_a_large_mesh_is_cut_as_the_whole_would_be():
-    def ellipsoid():
+    def egg():
         obj = primitive("uv_sphere", segments=64, ring_count=32)
-        obj.data.transform(Matrix.Diagonal((2, 1, 0.7, 1)))
+        x, y, z = vertices_of(obj).T
+        obj.data.vertices.foreach_set("co", np.c_[2 * x, y * (1 - 0.2 * x), 0.7 * z].ravel())
         return obj
 
-    patch = subdivide(ellipsoid(), lambda a, b: min(a.x, b.x) > 1.97, cuts=2)
-    whole = subdivide(ellipsoid(), cuts=2)
+    patch = subdivide(egg(), lambda a, b: min(a.x, b.x) > 1.97, cuts=2)
+    whole = subdivide(egg(), cuts=2)
     whole = whole[whole[:, 0] > 1.9]
     assert np.linalg.norm(whole - patch[:, None], axis=2).min(axis=1).max() < 1e-5
 

@@ -68,16 +68,31 @@ def test_a_cone_keeps_its_tip(rings, height, cuts):
     assert off_profile(subdivide(add_lathe(profile), cuts=cuts), profile).max() < EXACT
 
 
-def test_a_cone_that_is_cut_again_keeps_its_rulings():
-    obj = add_lathe([(1, 0), (0, 1)])
-    subdivide(obj)
+@pytest.mark.parametrize("cuts", [1, 2])
+@pytest.mark.parametrize("height", [0.3, 3])
+@pytest.mark.parametrize("angles", [UNEVEN, np.arange(32) * np.pi / 16], ids=["uneven", "fine"])
+def test_a_cone_that_is_cut_again(angles, height, cuts):
+    profile = [(0, 0), (1, 0), (0, height)]
+    obj = add_lathe(profile, angles)
+    for _ in range(3):
+        assert off_profile(subdivide(obj, cuts=cuts), profile).max() < EXACT
+
+
+@pytest.mark.parametrize("segments", [2, 3])
+@pytest.mark.parametrize("side", [0.05, 0.5, 1.5, 1.9, 4])
+def test_a_capsule(side, segments):
+    end = [(np.cos(a), side / 2 + np.sin(a)) for a in np.linspace(0, np.pi / 2, segments + 1)]
+    new = subdivide(add_lathe([(r, -z) for r, z in end[::-1]] + end), cuts=3)
+    assert off_rounded_box(new, (1, 1, 1 + side / 2), 1).max() < EXACT
+
+
+@pytest.mark.parametrize("cuts", [1, 3])
+@pytest.mark.parametrize("axes", [[0], [2], [0, 1, 2]], ids=["half", "top", "patch"])
+def test_a_torus_of_which_a_part_was_cut_before(axes, cuts):
+    obj = primitive("torus", major_segments=8, minor_segments=6)
+    subdivide(obj, lambda *ends: np.array(ends)[:, axes].min() > -0.01, cuts=cuts)
     new = subdivide(obj)
-    on_rulings = new[
-        abs((np.arctan2(new[:, 1:2], new[:, :1]) - UNEVEN + 1) % (2 * np.pi) - 1).min(axis=1)
-        < EXACT
-    ]
-    assert len(on_rulings) == 18
-    assert off_profile(on_rulings, [(1, 0), (0, 1)]).max() < EXACT
+    assert abs(np.hypot(radii(new) - 1, new[:, 2]) - 0.25).max() < EXACT
 
 
 @any_cuts
@@ -119,10 +134,37 @@ def test_a_sphere_is_round_up_to_a_border(name):
 
 
 @any_cuts
-def test_an_ellipsoid_of_eight_by_six(cuts):
+@pytest.mark.parametrize(
+    ("axes", "limit"),
+    # The equator of the last turns by 100° at its tips.
+    [((2, 1, 0.7), 80), ((1, 0.7, 2), 80), ((2, 0.7, 1), 105)],
+)
+def test_an_ellipsoid_of_eight_by_six(axes, limit, cuts):
     obj = primitive("uv_sphere", segments=8, ring_count=6)
-    obj.data.transform(Matrix.Diagonal((2, 1, 0.7, 1)))
-    assert off_ellipsoid(subdivide(obj, cuts=cuts), (2, 1, 0.7)).max() < 0.01
+    obj.data.transform(Matrix.Diagonal((*axes, 1)))
+    new = subdivide(obj, cuts=cuts, sharp_angle=np.radians(limit))
+    assert off_ellipsoid(new, axes).max() < EXACT
+
+
+def test_an_ellipsoid_of_triangles_that_is_turned_and_moved():
+    obj, matrix = primitive("ico_sphere"), Matrix.LocRotScale((9, 5, 3), Euler((1, 2, 3)), None)
+    obj.data.transform(matrix @ Matrix.Diagonal((2, 1, 0.7, 1)))
+    subdivide(obj, cuts=2)
+    obj.data.transform(matrix.inverted())
+    assert off_ellipsoid(vertices_of(obj), (2, 1, 0.7)).max() < 1e-4
+
+
+def test_an_ellipsoid_that_is_no_longer_exact_is_still_followed():
+    obj = primitive("uv_sphere", segments=8, ring_count=6)
+    shaken = vertices_of(obj) * (2, 1, 0.7) + np.random.default_rng(0).normal(0, 3e-4, (42, 3))
+    obj.data.vertices.foreach_set("co", shaken.ravel())
+    assert off_ellipsoid(subdivide(obj, cuts=3), (2, 1, 0.7)).max() < 0.01
+
+
+def test_a_tip_is_not_blunted_for_a_quadric_through_few_rings():
+    profile = [(1, 0), (0.7, 1), (0, 2)]
+    new = subdivide(add_lathe(profile), cuts=7)
+    assert radii(new[new[:, 2] > 1.85]).max() < 0.15
 
 
 @any_cuts
@@ -145,7 +187,7 @@ def test_what_is_angular_is_cut_as_blender_cuts_it(make, cuts):
 
 
 @pytest.mark.parametrize("segments", [1, 2, 3, 6])
-@pytest.mark.parametrize("half_sizes", [(2, 2), (3, 1.5)])
+@pytest.mark.parametrize("half_sizes", [(2, 2), (3, 1.5), (3, 0.7)])
 @pytest.mark.parametrize("caps", ["NGON", "FAN"])
 def test_an_extruded_rounded_rectangle(caps, half_sizes, segments):
     outline = [

@@ -1,0 +1,120 @@
+"""Pieces of a mesh that lie on one quadric: a cone, a cylinder, an ellipsoid or the like.
+
+Triangles have no loops, so the curves of their edges only come near such a surface.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..estimation.repeats import FLOAT32
+from ..vectors import Floats, Indices, Mask, dot, norm
+from .surface import FLAT, Surface
+from .topology import any_in, components, total
+
+# Any nine points lie on a quadric. The others bear it out.
+_ENOUGH = 14
+# Vertices may be off by this share of their piece's size, and by the rounding of their place.
+_PRECISION = 1e-5
+# Every other quadric has to miss them by this many times as much.
+_UNIQUE = 30
+# A quadric corrects the edges' curves, and does not turn them by more than this sine.
+_LARGEST_TURN = 0.4
+_NEWTON_STEPS = 4
+# The ten terms of a quadric, as products of two of (x, y, z, 1).
+_ROW, _COLUMN = np.triu_indices(4)
+
+
+@dataclass(frozen=True, eq=False)
+class Quadrics:
+    """The piece is the last axis. Each has coordinates of its own, in which its size is 1."""
+
+    of_face: Indices  # −1 where there is none
+    centres: Floats
+    sizes: Floats
+    matrices: Floats  # (4, 4, pieces), symmetric
+
+    @classmethod
+    def of(cls, surface: Surface, tangents: Floats) -> "Quadrics":
+        """Those of the smooth pieces that have triangles, given the tangent of each spoke."""
+        mesh, of_face = surface.mesh, _pieces_with_triangles(surface)
+        corners = np.flatnonzero(of_face[mesh.faces.curve] >= 0)
+        names = of_face[mesh.faces.curve[corners]] * mesh.size + mesh.corner_vertex[corners]
+        piece, vertex = np.divmod(np.unique(names), mesh.size)
+        counts = np.bincount(piece)
+        centres = total(piece, surface.points[:, vertex], len(counts)) / counts
+        offsets = surface.points[:, vertex] - centres[:, piece]
+        sizes = np.sqrt(total(piece, dot(offsets, offsets), len(counts)) / counts)
+        matrices, misfits = _fit(offsets / sizes[piece], piece, counts)
+
+        found = cls(of_face, centres, sizes, matrices)
+        noise = _PRECISION + FLOAT32.epsilon * norm(centres) / sizes
+        holds = (counts >= _ENOUGH) & (misfits[0] < noise) & (misfits[1] > _UNIQUE * noise)
+        if holds.any():
+            holds &= ~found._contradicted(surface, tangents, corners, noise)
+        return replace(found, of_face=np.where(np.append(holds, False)[of_face], of_face, -1))
+
+    def project(self, points: Floats, faces: Indices) -> None:
+        """Move points onto the quadrics of their faces, in place. Those of face −1 stay."""
+        pieces = np.append(self.of_face, -1)[faces]
+        chosen = np.flatnonzero(pieces >= 0)
+        for _ in range(_NEWTON_STEPS):
+            values, gradients = self._at(points[:, chosen], pieces[chosen])
+            steps = values / (dot(gradients, gradients) + FLAT**2) * self.sizes[pieces[chosen]]
+            points[:, chosen] -= steps * gradients
+
+    def _at(self, points: Floats, pieces: Indices) -> tuple[Floats, Floats]:
+        """The values and the gradients."""
+        places = _homogeneous((points - self.centres[:, pieces]) / self.sizes[pieces])
+        halves = np.array([dot(row[:, pieces], places) for row in self.matrices])
+        return dot(halves, places), 2 * halves[:3]
+
+    def _contradicted(
+        self, surface: Surface, tangents: Floats, corners: Indices, noise: Floats
+    ) -> Mask:
+        """The quadrics that would blunt a tip or bow a side.
+
+        Symmetry alone puts few vertices on one, such as those of a chamfered box on an ellipsoid.
+        """
+        mesh, count = surface.mesh, len(self.sizes)
+        spokes, pieces = mesh.ahead[corners], self.of_face[mesh.faces.curve[corners]]
+        starts, ends = (surface.points[:, mesh.vertex[end]] for end in (spokes, spokes ^ 1))
+        gradients = self._at(starts, pieces)[1]
+        is_turned = (
+            abs(dot(gradients, tangents[:, spokes])) > _LARGEST_TURN * norm(gradients) + FLAT
+        )
+        is_straight = norm(tangents - surface.directions) < FLAT
+        is_side = is_straight[spokes] & is_straight[spokes ^ 1]
+        is_side &= (surface.in_quad & ~surface.diagonals | surface.seams)[spokes >> 1]
+        unseen = noise[pieces] + FLAT * surface.lengths[spokes] / self.sizes[pieces]
+        is_bowed = is_side & (abs(self._at((starts + ends) / 2, pieces)[0]) > unseen)
+        return any_in(pieces, is_turned | is_bowed, count)
+
+
+def _pieces_with_triangles(surface: Surface) -> Indices:
+    """For each face the number of its piece between seams, or −1. Halves of quads do not count."""
+    faces = surface.mesh.faces
+    is_triangle = ~(surface.is_quad | surface.flat) & (norm(surface.normals) > 0)
+    if not is_triangle.any():
+        return np.full(len(faces), -1)
+    edges, *hinges = surface.mesh.hinges
+    one, other = (faces.curve[each[~surface.seams[edges]]] for each in hinges)
+    root = components(one, other, len(faces))
+    is_wanted = any_in(root, is_triangle, len(faces))
+    is_wanted &= np.bincount(root[faces.curve], minlength=len(faces)) >= _ENOUGH
+    return np.where(is_wanted, np.cumsum(is_wanted) - 1, -1)[root]
+
+
+def _fit(points: Floats, piece: Indices, counts: Indices) -> tuple[Floats, Floats]:
+    """The matrices by least squares, and the RMS misfits of the best and the next best."""
+    places = _homogeneous(points)
+    terms = places[_ROW] * places[_COLUMN]
+    moments = np.array([total(piece, term * terms, len(counts)) for term in terms]) / counts
+    squares, vectors = np.linalg.eigh(moments.T)
+    matrices = np.zeros((4, 4, len(counts)))
+    matrices[_ROW, _COLUMN] = vectors[:, :, 0].T
+    return (matrices + matrices.swapaxes(0, 1)) / 2, np.sqrt(abs(squares.T[:2]))
+
+
+def _homogeneous(points: Floats) -> Floats:
+    return np.vstack([points, np.ones(points.shape[1])])
