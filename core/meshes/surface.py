@@ -148,7 +148,8 @@ class Surface:
         is_rung = np.repeat((self.folds < FLAT) & ~self.diagonals, 2)
         rungs = sum(np.bincount(shared, is_rung[side[corners]]) for side in (mesh.ahead, mesh.back))
         is_fork = (rungs > 2) & self._is_fixed[names % mesh.size]
-        is_wide = any_in(owner, is_fork, len(faces)) | any_in(polygon, faces.counts > 4, len(faces))
+        is_ngon = np.bincount(faces.curve, self._is_fixed[mesh.corner_vertex], len(faces)) > 4
+        is_wide = any_in(owner, is_fork, len(faces)) | any_in(polygon, is_ngon, len(faces))
         found: Mask = (has_many & ~is_warped & (is_wide | ~is_concave))[polygon]
         return found
 

@@ -62,9 +62,10 @@ def test_loops_along_an_uneven_cylinder(caps, cuts):
 
 
 @pytest.mark.parametrize("cuts", [1, 2])
-def test_a_torus_that_was_cut_both_ways(cuts):
+@pytest.mark.parametrize("wanted", [None, lambda a, b: min(a.x, b.x) > -0.01], ids=["all", "half"])
+def test_a_torus_that_was_cut_both_ways(wanted, cuts):
     obj = primitive("torus", major_segments=8, minor_segments=6)
-    points = curve_loops(obj, cut_flat(obj, cuts=cuts))
+    points = curve_loops(obj, cut_flat(obj, wanted, cuts))
     assert np.hypot(radii(points) - 1, points[:, 2]) == pytest.approx(0.25, abs=EXACT)
 
 
