@@ -3,19 +3,16 @@
 import time
 from functools import partial
 
-import extension
+import bpy
+import numpy as np
+from mathutils import Matrix
 
-extension.build_and_install()
+import hermite_curves
+from tests.support import meshes
 
-import bpy  # noqa: E402
-import numpy as np  # noqa: E402
-from mathutils import Matrix  # noqa: E402
-
-from support import meshes  # noqa: E402
-
-from .blender_scene import clear  # noqa: E402
-from .tables import print_table  # noqa: E402
-from .timing import measure, row  # noqa: E402
+from .blender_scene import clear
+from .tables import print_table
+from .timing import measure, row
 
 
 def ours(cuts):
@@ -104,6 +101,7 @@ def speed():
 
 
 if __name__ == "__main__":
+    hermite_curves.register()
     clear()
     header = ["mesh", "Hermite Subdivide", "Subdivide, Smoothness 1", "Subdivide"]
     print_table("Largest distance from the true surface, at 1 to 3 cuts", header, accuracy())

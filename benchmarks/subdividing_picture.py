@@ -2,14 +2,11 @@
 
 from functools import partial
 
-import extension
+import bpy
+from mathutils import Euler
 
-extension.build_and_install()
-
-import bpy  # noqa: E402
-from mathutils import Euler  # noqa: E402
-
-from support import PROJECT, meshes, scene  # noqa: E402
+import hermite_curves
+from tests.support import PROJECT, meshes, scene
 
 CUTS = 3
 COLUMNS = {
@@ -82,4 +79,5 @@ def render(path, models, width=1050):
 
 
 if __name__ == "__main__":
+    hermite_curves.register()
     render(PROJECT / "docs/images/subdividing.png", [suzanne, bracket])
