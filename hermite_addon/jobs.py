@@ -180,10 +180,11 @@ class Job:
     def notes(self, world: Floats) -> list[str]:
         """What the user should know about the result."""
         paths, reading, settings = self.paths, self.reading, self.settings
-        found = [*notes.on_reading(paths, reading), *notes.on_rounding(paths, self.shaped(world))]
-        if not self.problem_pairs().size:  # Those stray anyway.
-            found += notes.on_straying(paths, reading, settings, _rules(settings, paths))
-        return found
+        return [
+            *notes.on_reading(paths, reading),
+            *notes.on_rounding(paths, self.shaped(world)),
+            *notes.on_straying(paths, reading, settings, _rules(settings, paths)),
+        ]
 
     def problem_pairs(self) -> Indices:
         """The first samples of the pairs that loop or were made straight."""
