@@ -47,7 +47,9 @@ def relative_jump(bpy, source, settings):
     if isinstance(settings, str):
         bpy.ops.hermite.choose_job(job=settings)
         panel = bpy.context.scene.hermite
-        settings = {name: getattr(panel, name) for name in ("scheme", "order", "levels", "output")}
+        settings = {
+            name: getattr(panel, name) for name in ("kind", "scheme", "order", "levels", "output")
+        }
     bpy.ops.hermite.refine(tangents="AUTO", **settings)
     result = bpy.context.active_object
     ours = largest_jump(bpy, result)

@@ -180,10 +180,12 @@ class Job:
     def notes(self, world: Floats) -> list[str]:
         """What the user should know about the result."""
         paths, reading, settings = self.paths, self.reading, self.settings
+        is_too_thick = settings.thickness > 0 and settings.thickness > self.size(world)
         return [
             *notes.on_reading(paths, reading),
-            *notes.on_rounding(paths, self.shaped(world)),
+            *notes.on_rounding(paths, self.shaped(world), settings.corner_radius),
             *notes.on_straying(paths, reading, settings, _rules(settings, paths)),
+            *["the thickness is more than the size of the curve"] * is_too_thick,
         ]
 
     def problem_pairs(self) -> Indices:
@@ -225,21 +227,21 @@ def refine_all(jobs: Sequence[Job], worlds: Iterable[Floats]) -> list[Bundle]:
         try:
             results.append(job.refine(world, MAX_POINTS - used))
         except TooManyPointsError:
-            require_within_limit(job.count() or 0, job.settings)
-            cure = _CURES[job.settings.detail]
-            raise HermiteError(
-                f"this takes more than the limit of {MAX_POINTS:,} points; {cure}"
-            ) from None
+            raise too_many(job.count(), job.settings) from None
         used += results[-1].layout.size
     return results
 
 
 def require_within_limit(count: int, settings: Settings) -> None:
     if count > MAX_POINTS:
-        raise HermiteError(
-            f"{count:,} points would be more than the limit of {MAX_POINTS:,}; "
-            f"{_CURES[settings.detail]}"
-        )
+        raise too_many(count, settings)
+
+
+def too_many(count: int | None, settings: Settings) -> HermiteError:
+    amount = f"{count:,} points would be" if count and count > MAX_POINTS else "the points would be"
+    return HermiteError(
+        f"{amount} more than the limit of {MAX_POINTS:,}; {_CURES[settings.detail]}"
+    )
 
 
 def candidates(context: Context) -> list[Object]:
@@ -256,6 +258,7 @@ def _rules(settings: Settings, paths: Paths) -> Rules:
     kink = CORNER_ANGLE if paths.traced_places is None else KINK
     return Rules(
         method="auto" if settings.is_auto else "fair",
+        kind=settings.kind.lower(),
         corner_angle=settings.corner_angle if settings.use_corner_angle else None,
         for_bends=bool(settings.corner_radius),
         use_handles=settings.tangents != "ESTIMATED",

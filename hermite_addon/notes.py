@@ -29,7 +29,7 @@ def on_reading(paths: Paths, reading: Reading) -> Iterator[str]:
     yield from paths.caveats
 
 
-def on_rounding(paths: Paths, shaped: Shaped) -> Iterator[str]:
+def on_rounding(paths: Paths, shaped: Shaped, radius: float) -> Iterator[str]:
     if not shaped.radii.size:
         return
     # Simplifying leaves no sample numbers to go by.
@@ -37,7 +37,11 @@ def on_rounding(paths: Paths, shaped: Shaped) -> Iterator[str]:
     nearest = [norm(paths.drawing.points - corner[:, None]).argmin() for corner in corners.T]
     where = _list(paths, np.array(nearest)[:, None], len(shaped.radii))
     smallest = shaped.radii.min()
-    outcome = f"it shrinks to {smallest:.3g}" if smallest else "a corner stays sharp"
+    outcome = (
+        f"it shrinks to {smallest:.3g}, {smallest / radius:.0%} of it"
+        if smallest
+        else "a corner stays sharp"
+    )
     yield f"{where}: no room for the bend radius; {outcome}"
 
 
@@ -70,10 +74,13 @@ def on_straying(paths: Paths, reading: Reading, settings: Settings, rules: Rules
         gain = straying.share - better.share
         yield from cure(suspect & (gain > _FAR_FROM_AUTO), "set Tangents to Auto")
     is_smoothed = settings.smooth_corners and settings.tangents == "DRAWN"
-    advice = "turn off Smooth Handle Corners" if is_smoothed else "set Tangents to As Drawn"
+    advice = "turn off Smooth Handles" if is_smoothed else "set Tangents to As Drawn"
     yield from cure(is_far & is_drawn, advice)
-    advice = "lower the Corner Angle" if settings.use_corner_angle else "turn on Corners by Angle"
-    yield from cure(is_far.copy(), f"to keep its corners, {advice}")
+    # Three points can only be an arc, and so are a sketch. What is to be smooth has no corners.
+    if rules.kind != "smooth":
+        advice = "set Polylines to Drafted" if is_auto else "set a low Corner Angle"
+        is_sketch = (reading.bundle.layout.counts <= 3) & ~reading.bundle.layout.closed
+        yield from cure(is_far & ~is_sketch, f"to keep its corners, {advice}")
 
 
 def points_of_pairs(reading: Reading, first: Indices) -> Indices:
@@ -104,6 +111,6 @@ def _describe(paths: Paths, straying: Straying, curves: Indices) -> str:
 
 
 def _list(paths: Paths, places: Indices, count: int | None = None) -> str:
-    named = ", ".join(paths.name(*place) for place in places[:_NAMED])
+    named = ", ".join(dict.fromkeys(paths.name(*place) for place in places[:_NAMED]))
     others = (count or len(places)) - _NAMED
     return f"{named} and {others} more" if others > 0 else named

@@ -1,6 +1,5 @@
 """The jobs that people come with, and the settings that each needs."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -11,7 +10,7 @@ from .settings import Settings, round_length
 BEST = {"tangents": "AUTO", "live": True, "stand_in": True}
 # A job sets all of these, so that nothing of the one before is left.
 _DECIDED = (
-    *("tangents", "smooth_corners", "use_corner_angle", "corner_angle", "simplify"),
+    *("tangents", "kind", "smooth_corners", "use_corner_angle", "corner_angle", "simplify"),
     *("corner_radius", "scheme", "order", "detail", "levels", "segments", "output", "thickness"),
 )
 
@@ -24,20 +23,22 @@ class Preset:
     settings: Mapping[str, Any] = field(default_factory=dict)
     lengths: Mapping[str, float] = field(default_factory=dict)  # as shares of the source's size
 
-    def values(self, current: Settings, size: float) -> dict[str, Any]:
-        """A length that is set already stays, since the user may have typed it."""
+    def values(self, current: Mapping[str, float], size: float) -> dict[str, Any]:
+        """The `current` lengths stay if they suit the size, since the user may have typed them."""
         start = Settings(**BEST)  # type: ignore[arg-type]
-        lengths = {
-            name: getattr(current, name) or round_length(share * size)
-            for name, share in self.lengths.items()
-        }
-        return {name: getattr(start, name) for name in _DECIDED} | dict(self.settings) | lengths
+        values = {name: getattr(start, name) for name in _DECIDED} | dict(self.settings)
+        for name, share in self.lengths.items():
+            length, suited = current.get(name, 0), share * size
+            values[name] = length if suited / 20 <= length <= 10 * suited else round_length(suited)
+        return values
 
 
 # Files store the place of each in this list.
 PRESETS = {
     "CURVE": Preset("Any Curve", "A smooth curve through the points, such as a road", None),
-    "CABLE": Preset("Cable", "A round tube through the points", None, {}, {"thickness": 0.02}),
+    "CABLE": Preset(
+        "Cable", "A round tube through the points", None, {"kind": "SMOOTH"}, {"thickness": 0.02}
+    ),
     "PIPE": Preset(
         "Pipe",
         "A round tube with straight runs, and bends of one radius",
@@ -49,7 +50,7 @@ PRESETS = {
         "Camera Path",
         "A path whose turns set in gently, for Follow Path",
         None,
-        {"scheme": "HB_LR", "order": 5, "output": "BEZIER"},
+        {"kind": "SMOOTH", "scheme": "HB_LR", "order": 5, "output": "BEZIER"},
     ),
     "STROKE": Preset(
         "Clean Stroke",
@@ -64,8 +65,7 @@ PRESETS = {
         None,
         {
             "tangents": "DRAWN",
-            "use_corner_angle": True,
-            "corner_angle": math.radians(40),
+            "kind": "DRAFTED",
             "detail": "TOLERANCE",
             "segments": "ARCS",
             "output": "BEZIER",

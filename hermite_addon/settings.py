@@ -159,16 +159,32 @@ class Settings:
             ("ESTIMATED", "Estimated", "Ignore the handles, and go by the points alone", 1),
         ],
     )
+    kind: str = _setting(
+        EnumProperty,
+        "ANY",
+        name="Polylines",
+        description="What Auto takes a polyline for",
+        items=[
+            (
+                "ANY",
+                "Detect",
+                "It has corners beside its lines and arcs, if it has any of those",
+                0,
+            ),
+            ("SMOOTH", "Smooth", "It has no corners, unless it turns back", 1),
+            ("DRAFTED", "Drafted", "Every turn is a corner, except on arcs and gentle curves", 2),
+        ],
+    )
     smooth_corners: bool = _setting(
         BoolProperty,
         False,
-        name="Smooth Handle Corners",
+        name="Smooth Handles",
         description="Round off the points whose two handles point in different directions",
     )
     use_corner_angle: bool = _setting(
         BoolProperty,
         False,
-        name="Corners by Angle",
+        name="Use Corner Angle",
         description="Where tangents are estimated, keep sharp turns as corners",
     )
     corner_angle: float = _setting(

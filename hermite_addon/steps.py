@@ -87,6 +87,8 @@ def refine(bundle: Bundle, settings: Settings, space: Space, max_points: int) ->
             (bundle,) = Request(_LEVELS_BEFORE_STRETCHING, order).apply([bundle], np.inf)
             bundle, order, is_stretched = space.stretched(bundle), 1, True
         if settings.detail == "COUNT":
+            if settings.count < 2:
+                raise HermiteError(f"count must be 2 or more, not {settings.count}")
             requests = [Request(order=order, point_count=settings.count)]
         else:
             requests = [Request(order=order, spacing=_local("spacing", settings.spacing, space))]

@@ -33,16 +33,21 @@ class Shape(NamedTuple):
         return cls(leaving, arriving, corners, np.zeros_like(corners), np.zeros_like(corners))
 
 
-def find_shape(points: Floats, layout: Layout, corners: Mask) -> Shape:
-    """From (d, n) points, of which no neighbours coincide, and the `corners` among them."""
+def find_shape(points: Floats, layout: Layout, corners: Mask, kind: str = "any") -> Shape:
+    """From (d, n) points, of which no neighbours coincide, and the `corners` among them.
+
+    The `kind` of curve may be known: "drafted" needs no evidence for its corners, and "smooth" has
+    none of its own, unless it turns back.
+    """
     polygon = Polygon.through(points, layout, corners)
-    known = recognise(polygon)
+    known = recognise(polygon, kind == "drafted")
     groups = _groups_of_specks(polygon, known)
     if groups is None:
-        return _shape_of(polygon, known)
+        return _shape_of(polygon, known, kind == "smooth")
     corners = groups.layout.mask(groups.group[corners])
     merged = Polygon.through(points[:, groups.first], groups.layout, corners)
-    return _with_specks(_shape_of(merged, recognise(merged)), polygon, groups)
+    shape = _shape_of(merged, recognise(merged, kind == "drafted"), kind == "smooth")
+    return _with_specks(shape, polygon, groups)
 
 
 def find_bends(points: Floats, layout: Layout) -> Mask:
@@ -58,16 +63,21 @@ def find_bends(points: Floats, layout: Layout) -> Mask:
     return polygon.inner & ~curved
 
 
-def _shape_of(polygon: Polygon, known: Recognised | None) -> Shape:
+def _shape_of(polygon: Polygon, known: Recognised | None, is_smooth: bool) -> Shape:
     layout = polygon.layout
     lines = arcs = np.zeros(layout.size, dtype=bool)
+    if known and is_smooth:  # Lines and arcs that meet at an angle cannot be kept.
+        has_kinks = np.logical_or.reduceat(known.corners & polygon.inner, layout.firsts)
+        kept = ~has_kinks[layout.curve]
+        given = known.corners & ~polygon.inner
+        known = Recognised(known.lines & kept, known.arcs & kept, given, known.tangents)
     if known:
         lines, arcs = known.lines, known.arcs
         polygon = polygon._replace(inner=polygon.inner & ~known.corners)
     if known and (lines | arcs | layout.is_end).all():
         leaving, arriving, corners = known.tangents[:, 0], known.tangents[:, 1], known.corners
     else:
-        leaving, arriving, corners = relax(polygon, known)
+        leaving, arriving, corners = relax(polygon, known, is_smooth)
     starts, ends = layout.firsts[~layout.closed], layout.lasts[~layout.closed]
     leaving[:, ends], arriving[:, starts] = arriving[:, ends], leaving[:, starts]
     return Shape(leaving, arriving, corners & ~layout.is_start & ~layout.is_end, lines, arcs)

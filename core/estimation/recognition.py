@@ -36,8 +36,8 @@ class Recognised(NamedTuple):
     tangents: Floats  # (d, 2, n): out of and into each point, where that side is a line or an arc
 
 
-def recognise(polygon: Polygon) -> Recognised | None:
-    """None if there is no line and no arc."""
+def recognise(polygon: Polygon, is_drafted: bool = False) -> Recognised | None:
+    """None if there is no line and no arc. What is said to be drafted needs no sign of it."""
     layout = polygon.layout
     before, after = layout.preceding, layout.following
     noise = position_noise(polygon.points, layout)[layout.curve]
@@ -48,7 +48,7 @@ def recognise(polygon: Polygon) -> Recognised | None:
     is_outline = (layout.closed & (layout.counts >= _OUTLINE))[layout.curve]
     is_square = is_outline & (abs(polygon.turn - _RIGHT) <= np.minimum(doubt, _CROOKED))
     is_square &= is_square[after]
-    if not (in_a_row.any() or on_arc.any() or is_square.any()):
+    if not (is_drafted or in_a_row.any() or on_arc.any() or is_square.any()):
         return None
     arcs = (on_arc | on_arc[after]) & ~layout.is_end
     tangents, doubt = _arc_tangents(polygon, on_arc), np.maximum(doubt, doubt[after])
@@ -62,7 +62,8 @@ def recognise(polygon: Polygon) -> Recognised | None:
 
     doubt = np.maximum(doubt, doubt[before])
     fillets = (leaves_arc | enters_arc) & (polygon.turn > _CLEARLY_IF_UNEVEN * doubt)
-    corners, lines = _corners(polygon, lines, arcs, fillets | is_square, tangents, doubt)
+    signs = fillets | is_square | is_drafted
+    corners, lines = _corners(polygon, lines, arcs, signs, tangents, doubt)
     loose = corners | layout.is_start | layout.is_end
     return Recognised(lines, arcs, corners, _joined(polygon, lines, arcs, loose, tangents))
 

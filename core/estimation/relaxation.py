@@ -24,12 +24,14 @@ _NEIGHBOURLY = 0.06
 _STRAIGHT = 1e-8
 
 
-def relax(polygon: Polygon, known: Recognised | None) -> tuple[Floats, Floats, Mask]:
+def relax(
+    polygon: Polygon, known: Recognised | None, is_smooth: bool
+) -> tuple[Floats, Floats, Mask]:
     """The unit tangents out of and into each point, and where those may differ.
 
     Arrays of shape (d, 2, n) hold both sides of each point: the leaving one first.
     """
-    layout, evidence = polygon.layout, weigh_evidence(polygon)
+    layout, evidence = polygon.layout, weigh_evidence(polygon, is_smooth)
     chords = np.stack([polygon.after, polygon.before], axis=1)
     far_ends = np.array([layout.size + layout.following, layout.preceding])
     openness, reach = evidence.openness, _reach(polygon, evidence)
@@ -66,6 +68,8 @@ def relax(polygon: Polygon, known: Recognised | None) -> tuple[Floats, Floats, M
             tangents = own * offered + theirs * offered[:, ::-1] + fixed
 
     shared = share * offered[:, 0] + (1 - share) * offered[:, 1]
+    # A guess that points backwards would flip from one limit to the other.
+    shared = _forwards(shared, unit(polygon.before + polygon.after))
     shared = keep_forwards(shared, polygon.before, polygon.after)
     tangents = np.where(is_free, shared[:, None], fixed)
     loose = np.flatnonzero(openness)

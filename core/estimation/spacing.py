@@ -41,7 +41,7 @@ class Evidence(NamedTuple):
     openness: Floats  # whether the point is a corner
 
 
-def weigh_evidence(polygon: Polygon) -> Evidence:
+def weigh_evidence(polygon: Polygon, is_smooth: bool) -> Evidence:
     layout, inner, turn = polygon.layout, polygon.inner, polygon.turn
     length_ratio = np.log(polygon.gap_before / polygon.gap_after)
     unevenness: Floats = abs(length_ratio)
@@ -63,7 +63,7 @@ def weigh_evidence(polygon: Polygon) -> Evidence:
         np.maximum(by_tolerance, outweighs),
         _ramp(turn, *_HAIRPIN),
         steadiness,
-        np.maximum(_sharpness(polygon, unevenness), ~inner),
+        np.maximum(_sharpness(polygon, unevenness, is_smooth), ~inner),
     )
 
 
@@ -94,7 +94,7 @@ def _slope_of_curvature(polygon: Polygon) -> Floats:
     return slope
 
 
-def _sharpness(polygon: Polygon, unevenness: Floats) -> Floats:
+def _sharpness(polygon: Polygon, unevenness: Floats, is_smooth: bool) -> Floats:
     """Corners that need no exact line: a reversal, a standstill, one turn in a straight run."""
     layout, turn = polygon.layout, polygon.turn
     if turn.max() <= turn_of(35):
@@ -108,7 +108,7 @@ def _sharpness(polygon: Polygon, unevenness: Floats) -> Floats:
     alone = _ramp(turn / (nearby + 1e-9), 4, 8) * _ramp(turn, turn_of(35), turn_of(55))
     # Two points can only be closed by a circle.
     reversal = _ramp(turn, *_REVERSAL) * (layout.counts > 2)[layout.curve]
-    sharpness: Floats = np.maximum.reduce([reversal, standstill, alone])
+    sharpness: Floats = np.maximum.reduce([reversal, standstill, alone * (not is_smooth)])
     return sharpness
 
 

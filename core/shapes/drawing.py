@@ -79,6 +79,7 @@ class Rules:
     """How to read a drawing."""
 
     method: str = "fair"  # for the curves without handles
+    kind: str = "any"  # as "auto" takes it
     corner_angle: float | None = None  # those have corners where they turn by more than this
     for_bends: bool = False  # and else where a polyline is to be bent
     use_handles: bool = True
@@ -161,7 +162,7 @@ def _estimate(points: Floats, layout: Layout, rules: Rules) -> Shape:
     elif rules.for_bends:
         corners = find_bends(points, layout)
     if rules.method == "auto":
-        return find_shape(points, layout, corners)
+        return find_shape(points, layout, corners, rules.kind)
     return Shape.plain(*estimate_tangents(points, layout, corners, rules.method), corners)
 
 

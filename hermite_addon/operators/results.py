@@ -10,7 +10,7 @@ from .. import jobs, sources
 from ..output import geometry, objects
 from ..results import preview, updating
 from ..results.link import absence, link_of
-from ..results.properties import result_in_panel
+from ..results.properties import result_in_panel, results_to_act_on
 from .reports import available_unless, refuse
 
 
@@ -70,8 +70,15 @@ class HERMITE_OT_detach(_OnResult):
     bl_idname = "hermite.detach"
     bl_label = "Detach Result"
 
+    selected: BoolProperty(
+        name="All Selected",
+        description="Detach the other selected results too",
+        options={"SKIP_SAVE"},
+    )
+
     def execute(self, context: Context) -> Any:
-        updating.detach(result_in_panel(context))
+        for result in results_to_act_on(context)[: None if self.selected else 1]:
+            updating.detach(result)
         return {"FINISHED"}
 
 
@@ -113,11 +120,17 @@ class HERMITE_OT_select_problems(Operator):
         return {"FINISHED"}
 
 
+def why_unselectable(context: Any, obj: Any) -> str | None:
+    if obj.name not in context.view_layer.objects or obj.hide_viewport:
+        return f'"{obj.name}" is disabled in the Outliner, or in another scene'
+    return f'"{obj.name}" is made unselectable in the Outliner' if obj.hide_select else None
+
+
 def _activate(context: Any, *chosen: Any) -> str | None:
     """Select objects in Object Mode, or give the reason why that cannot be."""
     for obj in chosen:
-        if obj.name not in context.view_layer.objects or obj.hide_viewport or obj.hide_select:
-            return f'"{obj.name}" is disabled in the Outliner, or in another scene'
+        if reason := why_unselectable(context, obj):
+            return reason
     if context.mode != "OBJECT":
         bpy.ops.object.mode_set(mode="OBJECT")
     for obj in chosen:

@@ -19,8 +19,11 @@ def draw_steps(layout: Any, owner: Any, with_detail: bool = True, suited: str = 
     column = _column(layout)
     column.prop(owner, "tangents")
     row = column.row()
+    row.active = owner.tangents in ("AUTO", "DRAWN")
+    row.prop(owner, "kind")
+    row = column.row()
     row.active = owner.tangents != "ESTIMATED"
-    row.prop(owner, "smooth_corners", text="Smooth Handles")
+    row.prop(owner, "smooth_corners")
     row = column.row(heading="Corner Angle", align=True)
     row.prop(owner, "use_corner_angle", text="")
     angle = row.row(align=True)

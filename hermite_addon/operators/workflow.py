@@ -1,6 +1,6 @@
 """The buttons that set a job up, and that lead to its points."""
 
-from dataclasses import replace
+from collections.abc import Iterable
 from typing import Any
 
 import bpy
@@ -11,9 +11,15 @@ from .. import sources
 from ..presets import PRESET_ITEMS, PRESETS
 from ..results import callbacks, preview
 from ..results.link import absence, link_of
-from ..results.properties import result_in_panel, settings_in_panel
-from ..settings import Settings
+from ..results.preview import Preview
+from ..results.properties import (
+    result_in_panel,
+    results_to_act_on,
+    scene_properties,
+    settings_in_panel,
+)
 from .reports import available_unless, refuse
+from .results import why_unselectable
 
 
 class HERMITE_OT_choose_job(Operator):
@@ -33,19 +39,32 @@ class HERMITE_OT_choose_job(Operator):
         return available_unless(cls, "it is linked from another file" if is_linked else None)
 
     def execute(self, context: Context) -> Any:
-        owner, result = settings_in_panel(context), result_in_panel(context)
-        sizes = [each.job.size(each.world) for each in preview.measured(context).values()]
-        # The lengths of another job mean something else.
-        current = Settings.of(owner)
-        if owner.job != self.job:
-            current = replace(current, simplify=0, corner_radius=0)
+        if results := results_to_act_on(context):
+            for result in results:
+                self._set_up(context, link_of(result), [preview.of_result(context, result)])
+        else:
+            self._set_up(context, scene_properties(context), preview.planned(context).values())
+        return {"FINISHED"}
+
+    def _set_up(self, context: Context, owner: Any, outcomes: Iterable[object]) -> None:
+        sizes = [each.job.size(each.world) for each in outcomes if isinstance(each, Preview)]
+        is_result = hasattr(owner, "source")
+        # The other lengths of another job mean something else.
+        kept = PRESETS[self.job].lengths if owner.job == self.job else ()
+        current = {name: getattr(owner, name) for name in kept}
+        source = owner.source if is_result else context.active_object
+        current["thickness"] = owner.thickness or _diameter_of_bevel(source)
         values = PRESETS[self.job].values(current, min(sizes, default=2.0))
-        if result and result.type == "MESH":
+        if is_result and owner.id_data.type == "MESH":
             del values["output"]
         with callbacks.as_one_change(owner, context):
             for name, value in (values | {"job": self.job}).items():
                 setattr(owner, name, value)
-        return {"FINISHED"}
+
+
+def _diameter_of_bevel(obj: Any) -> float:
+    depth = getattr(obj and obj.data, "bevel_depth", 0)
+    return float(depth and 2 * abs(depth) * max(map(abs, obj.matrix_world.to_scale())))
 
 
 class HERMITE_OT_edit_points(Operator):
@@ -63,8 +82,9 @@ class HERMITE_OT_edit_points(Operator):
         source: Any = link_of(result).source if result else context.active_object
         if source is None or sources.refusal(source):
             return available_unless(cls, "select a curve")
-        is_linked = source.library or source.data.library
-        return available_unless(cls, "it is linked from another file" if is_linked else None)
+        if source.library or source.data.library:
+            return available_unless(cls, "it is linked from another file")
+        return available_unless(cls, why_unselectable(context, source))
 
     def execute(self, context: Any) -> Any:
         result = result_in_panel(context)

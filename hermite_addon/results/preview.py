@@ -49,8 +49,10 @@ class Preview:
     def problem(self) -> str | None:
         """Why Refine would refuse. Being too large to preview is no reason."""
         outcome = self._outcome
-        refused = isinstance(outcome, HermiteError) and not isinstance(outcome, TooManyPointsError)
-        return str(outcome) if refused else None
+        if isinstance(outcome, TooManyPointsError):
+            refusal = jobs.too_many(self.job.count(), self.job.settings)
+            return str(refusal) if outcome.count > jobs.MAX_POINTS else None
+        return str(outcome) if isinstance(outcome, HermiteError) else None
 
     @property
     def is_large(self) -> bool:

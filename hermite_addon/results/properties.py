@@ -100,6 +100,16 @@ def result_in_panel(context: Context) -> Any:
     return max(own, key=lambda result: (result.select_get(), result.session_uid), default=None)
 
 
+def results_to_act_on(context: Context) -> list[Any]:
+    """The result in the panel, and if that is the active object, the other selected ones."""
+    shown = result_in_panel(context)
+    others = context.selected_objects if shown and shown == context.active_object else None
+    own = [
+        obj for obj in others or () if link_of(obj) and not (obj.library or obj.override_library)
+    ]
+    return list(dict.fromkeys([shown, *own])) if shown else []
+
+
 def settings_in_panel(context: Context) -> Any:
     return link_of(result_in_panel(context)) or scene_properties(context)
 

@@ -136,7 +136,7 @@ def _draw_buttons(layout: Any, status: Status, owner: Any) -> None:
         row.operator("hermite.subdivide", text="Subdivide")
     else:
         row.operator("hermite.edit_points")
-    row.operator("hermite.detach", text="Detach")
+    row.operator("hermite.detach", text="Detach").selected = True
 
 
 def _draw_figures(layout: Any, status: Status) -> None:

@@ -25,6 +25,7 @@ EDITING_A_RESULT = (
     "edits here stop this result from following its source; Edit Points goes to the source"
 )
 _NOTES_SHOWN = 4
+_ROOM = 36  # letters in one line
 
 
 @dataclass(frozen=True)
@@ -41,12 +42,18 @@ class Status:
         """Whether Update would change the result."""
         shown = self.snapshot.result
         link = link_of(self.result)
-        if link is None or self.result.mode == "EDIT":
+        if link is None or self.result.mode == "EDIT" or self.was_converted:
             return False
         if not isinstance(shown, Preview):
             return isinstance(shown, EmptySourceError) and link.fingerprint != EMPTY
         is_behind = not link.live and shown.fingerprint != link.fingerprint
         return not shown.problem and bool(is_behind or link.problem or self.snapshot.is_edited)
+
+    @property
+    def was_converted(self) -> bool:
+        return bool(
+            self.result.type != ("MESH" if link_of(self.result).output == "MESH" else "CURVE")
+        )
 
     @cached_property
     def refusal(self) -> str | None:
@@ -72,10 +79,13 @@ class Status:
         active = self.context.active_object
         if is_editing_a_result(self.context):
             yield EDITING_A_RESULT
+        elif self.result and self.was_converted:
+            yield "this result was converted, and no longer follows its source; Detach it"
         elif self.result:
             link, shown = link_of(self.result), self.snapshot.result
             is_refused = isinstance(shown, HermiteError) and not isinstance(shown, EmptySourceError)
-            if problem := shown if is_refused else link.problem:
+            expected = shown.problem if isinstance(shown, Preview) else None
+            if problem := shown if is_refused else link.problem or expected:
                 yield f"not updated: {problem}"
             yield from link.left_out.splitlines()
         elif self.refusal and not obstacle(self.context):
@@ -111,7 +121,7 @@ class Status:
             icon = f"OUTLINER_OB_{self.result.type}"
             return self.result.name + f" (and {others} more)" * (others > 0), icon
         if self.refusal:
-            return self.refusal, "INFO"
+            return self.refusal if len(self.refusal) < _ROOM else "Select a curve", "INFO"
         if not self.snapshot.measured and self.snapshot.planned:
             return "The modifier shapes this curve", "MODIFIER"
         return "Preview of the result", "HIDE_OFF"

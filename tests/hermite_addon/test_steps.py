@@ -63,12 +63,12 @@ def test_one_straying_spline_is_found_among_many(capfd):
     assert "spline 601 point" in printed(capfd)
 
 
-def test_a_rectangle_that_becomes_round_names_the_corner_angle(capfd):
+def test_a_rectangle_that_becomes_round_names_the_setting_that_keeps_it(capfd):
     source = add_poly([(0, 0), (10, 0), (10, 6), (0, 6)], closed=True)
     refine(tangents="AUTO")
-    assert "by 28% of its size; to keep its corners, turn on Corners by Angle" in printed(capfd)
+    assert "by 28% of its size; to keep its corners, set Polylines to Drafted" in printed(capfd)
     activate(source)
-    refine(tangents="AUTO", corner_angle=1)
+    refine(tangents="AUTO", kind="DRAFTED")
     assert "Warning" not in printed(capfd)
 
 
@@ -178,10 +178,10 @@ def test_a_suited_tolerance_keeps_a_circle_round_at_any_size(size):
 @pytest.mark.parametrize(
     ("settings", "cause"),
     [
-        ({"count": 1}, "[Cc]ount must be"),
+        ({"count": 1}, "Count must be 2 or more"),
         ({"count": 10**8}, "limit of 10,000,000; lower the count"),
         ({"spacing": 0}, "Spacing must be a positive length"),
-        ({"spacing": 1e-9}, "limit of 10,000,000 points; raise the spacing"),
+        ({"spacing": 1e-9}, "limit of 10,000,000; raise the spacing"),
         ({"count": 5, "spacing": 1}, "a count or a spacing, not both"),
         ({"corner_radius": np.nan}, "Corner_radius must be a positive length"),
     ],

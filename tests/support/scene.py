@@ -149,4 +149,5 @@ def printed(capfd):
     """What Blender has printed, which includes the operators' warnings."""
     if sys.platform != "win32":
         ctypes.CDLL(None).fflush(None)
-    return "".join(capfd.readouterr())
+    warning = bpy.app.translations.pgettext_rpt("Warning")
+    return "".join(capfd.readouterr()).replace(f"{warning}:", "Warning:")

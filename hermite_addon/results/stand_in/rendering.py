@@ -14,6 +14,8 @@ from ..result import Result
 
 # On a source that the add-on has disabled in renders, as opposed to the user.
 _HIDDEN = "hermite_hidden"
+# How the viewport showed it then. As a solid it would hide its result.
+_DISPLAY = "hermite_display_type"
 
 
 def would_double(result: Result) -> bool:
@@ -52,10 +54,14 @@ def settle_rendering(source: Any) -> None:
     )
     if is_replaced and not (_HIDDEN in source or source.hide_render):
         source[_HIDDEN] = source.hide_render = True
+        if source.display_type in ("TEXTURED", "SOLID"):
+            source[_DISPLAY], source.display_type = source.display_type, "WIRE"
         hidden_sources.notice(source)
     elif not is_replaced and _HIDDEN in source:
         source.hide_render = False
         del source[_HIDDEN]
+        if (before := source.pop(_DISPLAY, None)) and source.display_type == "WIRE":
+            source.display_type = before
 
 
 class HiddenSources:

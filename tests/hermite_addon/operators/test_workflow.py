@@ -1,0 +1,77 @@
+"""The panel's jobs."""
+
+import bpy
+import numpy as np
+import pytest
+from bl_ext.user_default.hermite_curves.hermite_addon.settings import NAMES
+from numpy.testing import assert_allclose
+
+from support import outlines
+from support.geometry import distance_to_polyline, unit
+from support.scene import WAVE, activate, add_bezier, add_poly, points_of, polyline_of, refine
+
+GABLE = [(0, 0, 0), (100, 0, 0), (100, 40, 0), (50, 55, 0), (0, 40, 0)]
+
+
+def do(job):
+    bpy.ops.hermite.choose_job(job=job)
+    panel = bpy.context.scene.hermite
+    return refine(job=job, **{name: getattr(panel, name) for name in NAMES})
+
+
+@pytest.mark.parametrize("chords", [2, 3, 8])
+def test_a_cad_outline_gets_its_arcs_however_coarse(chords):
+    add_poly(outlines.plate(chords), closed=True)
+    assert outlines.off_the_plate(polyline_of(do("CAD"))).max() < 0.002
+
+
+@pytest.mark.parametrize("points", [GABLE, GABLE[:3], [*GABLE[:3], GABLE[4]]])
+def test_a_cad_outline_keeps_every_corner(points):
+    add_poly(points, closed=True)
+    assert distance_to_polyline(polyline_of(do("CAD")), points, closed=True).max() < 1e-4
+
+
+@pytest.mark.parametrize("job", ["CABLE", "CAMERA"])
+@pytest.mark.parametrize("run", [3, 6])
+def test_cables_and_camera_paths_have_no_corner_beside_a_straight_run(job, run):
+    add_poly([*((x, 0) for x in range(-run, 0)), *((0, y) for y in range(run))])
+    steps = unit(np.diff(polyline_of(do(job)), axis=0))
+    assert np.linalg.norm(np.diff(steps, axis=0), axis=1).max() < 0.3
+
+
+def test_lengths_follow_the_size_of_the_selection_unless_they_suit_it():
+    panel = bpy.context.scene.hermite
+    for scale, typed, expected in ((100, 0, 10), (0.01, 0, 0.001), (0.01, 0.003, 0.003)):
+        add_poly(np.multiply(WAVE, scale))
+        panel.thickness = typed or panel.thickness
+        bpy.ops.hermite.choose_job(job="CABLE")
+        assert panel.thickness == pytest.approx(expected)
+
+
+def test_a_cable_starts_from_its_sources_bevel_and_is_not_hidden_in_it():
+    source = add_bezier(WAVE)
+    source.data.bevel_depth = 0.3
+    assert_allclose(do("CABLE").data.bevel_depth, 0.3)
+    assert (source.hide_render, source.display_type) == (True, "WIRE")
+    bpy.ops.hermite.detach()
+    assert (source.hide_render, source.display_type) == (False, "TEXTURED")
+
+
+def test_a_job_and_detach_apply_to_all_selected_results():
+    activate(add_poly(WAVE), add_poly(GABLE))
+    bpy.ops.hermite.refine()
+    results = bpy.context.selected_objects
+    bpy.ops.hermite.choose_job(job="CAMERA")
+    assert [result.data.splines[0].type for result in results] == ["BEZIER"] * 2
+    bpy.ops.hermite.detach(selected=True)
+    assert [result.hermite.version for result in results] == [0, 0]
+
+
+def test_edit_points_goes_to_the_source_if_it_can():
+    source = add_poly(WAVE)
+    result = refine(live=True)
+    source.hide_select = True
+    assert not bpy.ops.hermite.edit_points.poll()
+    source.hide_select = False
+    bpy.ops.hermite.edit_points()
+    assert (source.mode, result.mode, len(points_of(result))) == ("EDIT", "OBJECT", 81)
