@@ -92,7 +92,7 @@ class Job:
         shape = sources.read_shape(obj, depsgraph)
         chosen = None
         # With every point selected, the result should take in those that are added later.
-        is_whole = whole or (obj.type != "MESH" and shape.selected.all())
+        is_whole = whole or shape.is_all_selected
         if obj.mode == "EDIT" and sources.has_selectable_points(obj) and not is_whole:
             chosen = shape.selected
         return cls.of(shape, settings, chosen).suited(np.array(obj.matrix_world))

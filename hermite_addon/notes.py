@@ -30,6 +30,8 @@ def on_reading(paths: Paths, reading: Reading) -> Iterator[str]:
 
 
 def on_rounding(paths: Paths, shaped: Shaped, radius: float) -> Iterator[str]:
+    if shaped.lacks_corners:
+        yield "no corner takes the bend radius; use a poly spline, or vector handles"
     if not shaped.radii.size:
         return
     # Simplifying leaves no sample numbers to go by.

@@ -61,18 +61,21 @@ class Shaped(NamedTuple):
     bundle: Bundle
     cramped: Floats  # the (3, k) corners that had no room for the radius
     radii: Floats  # what they got, in the world
+    lacks_corners: bool = False  # whether there was a radius, but nothing to round
 
 
 def reshape(bundle: Bundle, settings: Settings, space: Space) -> Shaped:
     if settings.simplify:
         bundle = fit_bundle(bundle, _local("simplify", settings.simplify, space)).bundle
-    cramped, radii = np.empty((3, 0)), np.empty(0)
+    cramped, radii, lacks_corners = np.empty((3, 0)), np.empty(0), False
     if settings.corner_radius:
         radius = _local("corner_radius", settings.corner_radius, space)
-        rounding = round_bundle(space.stretched(bundle), radius, settings.scheme_order)
+        stretched = space.stretched(bundle)
+        rounding = round_bundle(stretched, radius, settings.scheme_order)
+        lacks_corners = rounding.bundle is stretched and not rounding.cramped.size
         cramped, radii = bundle.points[:, rounding.cramped], rounding.radii * space.scale
         bundle = rounding.bundle
-    return Shaped(graded(bundle) if settings.is_graded else bundle, cramped, radii)
+    return Shaped(graded(bundle) if settings.is_graded else bundle, cramped, radii, lacks_corners)
 
 
 def refine(bundle: Bundle, settings: Settings, space: Space, max_points: int) -> Bundle:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..layout import Layout
 from ..vectors import Floats, Mask, dot
-from .polygon import SHARP, Polygon, four_in_a_row
+from .polygon import SHARP, Polygon, on_curves
 from .recognition import Recognised, recognise
 from .relaxation import relax
 from .repeats import FLOAT64, Repeats, find_repeats
@@ -53,11 +53,11 @@ def find_shape(points: Floats, layout: Layout, corners: Mask, kind: str = "any")
 def find_bends(points: Floats, layout: Layout) -> Mask:
     """Where a polyline is to be bent: at every turn, but the gentle ones of a curve.
 
-    Those are on a recognised arc, or four in a row.
+    Those are on a recognised arc, or several in a row.
     """
     polygon = Polygon.through(points, layout, np.zeros(layout.size, dtype=bool))
     gentle = polygon.inner & (polygon.turn <= SHARP)
-    curved = four_in_a_row(gentle, layout)
+    curved = on_curves(gentle, polygon)
     if known := recognise(polygon):
         curved |= gentle & (known.arcs | known.arcs[layout.preceding])
     return polygon.inner & ~curved

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from ..layout import Layout
-from ..vectors import Floats, Mask, norm, unit
+from ..vectors import Floats, Mask, dot, norm, unit
 
 
 class Polygon(NamedTuple):
@@ -35,11 +35,17 @@ class Polygon(NamedTuple):
         return cls(layout, points, inner, gap_before, gap_after, before, after, turn, tangents)
 
 
-def four_in_a_row(chosen: Mask, layout: Layout) -> Mask:
-    """The `chosen` inner points in such runs. It takes that many gentle turns to show a curve."""
+def on_curves(gentle: Mask, polygon: Polygon) -> Mask:
+    """Those of the `gentle` turns that show a curve: four in a row to one side, or eight to any."""
+    layout, bend = polygon.layout, polygon.after - polygon.before
     before, after = layout.preceding, layout.following
-    twice = chosen & chosen[after]
-    found: Mask = twice & twice[after[after]]
+    twice = gentle & gentle[after]
+    alike = twice & (dot(bend, bend.take(after, axis=1)) > 0)
+    four = twice & twice[after[after]]
+    eight = four & four[after[after[after[after]]]]
+    # From the first of each four to all of them.
+    found: Mask = alike & alike[after] & alike[after[after]]
+    found |= eight | eight[before[before[before[before]]]]
     found |= found[before[before]]
     return found | found[before]
 

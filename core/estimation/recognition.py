@@ -2,8 +2,8 @@
 
 A line is three points in a row. An arc is three equal chords on one circle, as CAD programs cut
 it, or five points on one. A chord that leaves an arc along its tangent is a line too, and so is
-one between two right angles of an outline. All of it must hold to the rounding of the points, so
-it does not happen in a sketch by chance.
+one between two right or half right angles of an outline. All of it must hold to the rounding of
+the points, so it does not happen in a sketch by chance.
 """
 
 from typing import NamedTuple
@@ -12,7 +12,7 @@ import numpy as np
 
 from ..vectors import Floats, Mask, dot, mirror, norm, unit
 from .noise import position_noise
-from .polygon import SHARP, Polygon, four_in_a_row, turn_of
+from .polygon import SHARP, Polygon, on_curves, turn_of
 
 # Six chords still make a circle. Fewer are a polygon as often as not.
 _COARSEST_ARC = turn_of(61)
@@ -24,7 +24,7 @@ _CROOKED = 0.03
 _WAVE = turn_of(75)
 # A closed curve of fewer points may be a sketch on a grid.
 _OUTLINE = 6
-_RIGHT = turn_of(90)
+_RIGHT, _CHAMFER = turn_of(90), turn_of(45)
 # Lines and arcs that meet at less than this, besides rounding, were meant to be tangent.
 _TANGENT = turn_of(0.25)
 
@@ -46,7 +46,8 @@ def recognise(polygon: Polygon, is_drafted: bool = False) -> Recognised | None:
     in_a_row = polygon.inner & (polygon.turn <= np.minimum(doubt, _CROOKED))
     on_arc = _inside_arcs(polygon, noise, doubt)
     is_outline = (layout.closed & (layout.counts >= _OUTLINE))[layout.curve]
-    is_square = is_outline & (abs(polygon.turn - _RIGHT) <= np.minimum(doubt, _CROOKED))
+    off_square = np.minimum(abs(polygon.turn - _RIGHT), abs(polygon.turn - _CHAMFER))
+    is_square = is_outline & ~on_arc & (off_square <= np.minimum(doubt, _CROOKED))
     is_square &= is_square[after]
     if not (is_drafted or in_a_row.any() or on_arc.any() or is_square.any()):
         return None
@@ -145,7 +146,7 @@ def _corners(
     # Nothing bends a lone chord from a corner to a line or an arc, or a few in a drafted outline.
     sharp = corners & ~layout.is_start & ~layout.is_end
     ruled = known | (sharp & known[after]) | (known[before] & sharp[after])
-    curved = four_in_a_row(~corners & ~(known & known[before]), layout)
+    curved = on_curves(~corners & ~(known & known[before]), polygon)
     ruled |= (is_drafted & ~(curved | curved[after])) | (corners & corners[after])
     sharp |= polygon.inner & ruled & ruled[before] & (kink > _TANGENT + 2 * doubt)
     return sharp, ruled & ~(arcs | layout.is_end)

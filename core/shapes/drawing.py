@@ -99,6 +99,8 @@ def interpret(drawing: Drawing, rules: Rules | None = None) -> Reading | None:
         layout = Layout(repeats.layout.counts[is_curve], repeats.layout.closed[is_curve])
         drawing = drawing.pick(layout, origin, repeats.last[in_curve])
     has_handles = drawing.has_handles & ~_flat_loops(drawing) & rules.use_handles
+    if rules.kind == "drafted" and rules.method == "auto" and has_handles.any():
+        has_handles = has_handles & ~_are_polylines(drawing)
     drawing = replace(drawing, has_handles=has_handles)
 
     layout = drawing.layout
@@ -128,6 +130,16 @@ def _repair(
     leaving[:, broken] = arriving[:, following[broken]] = u[:, ~usable]
     corners[broken] = corners[following[broken]] = True
     return broken, steep[usable & ~within_guarantee(u, v0, v1)]
+
+
+def _are_polylines(drawing: Drawing) -> Mask:
+    """Curves whose handles all lie along their chords, as those of an SVG polygon do."""
+    layout = drawing.layout
+    u = unit(layout.chords(drawing.points))
+    handles = drawing.ahead, drawing.back.take(layout.following, axis=1)
+    is_flat = [norm(reject(each, u)) <= ALONG_CHORD * norm(each) for each in handles]
+    found: Mask = np.logical_and.reduceat((is_flat[0] & is_flat[1]) | layout.is_end, layout.firsts)
+    return found
 
 
 def _flat_loops(drawing: Drawing) -> Mask:

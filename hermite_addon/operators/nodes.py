@@ -18,6 +18,10 @@ from ..settings import Settings
 from .reports import available_unless, refuse
 
 CURVE_TYPES = ("CURVE", "CURVES", "FONT")
+_SHARP = math.radians(40)
+_LEVELS_ONLY = (
+    "The modifier refines by levels, and neither simplifies nor bends. Refine does all that"
+)
 _SCHEME_ITEMS = [(identifier, label, "") for identifier, label in SCHEMES.items()]
 
 
@@ -64,8 +68,12 @@ class _WithInputs:
     def follow_panel(self, context: Context) -> None:
         shown = Settings.of(settings_in_panel(context))
         self.scheme, self.order, self.levels = shown.scheme, shown.order, shown.levels
-        self.corner_angle = shown.corner_angle if shown.use_corner_angle else math.pi
+        is_angular = shown.kind == "DRAFTED" or shown.corner_radius
+        unless_set = _SHARP if is_angular else math.pi
+        self.corner_angle = shown.corner_angle if shown.use_corner_angle else unless_set
         self.radius, self.keep_shape = shown.thickness / 2, True
+        if shown.reshapes or shown.detail != "LEVELS":
+            self.report({"WARNING"}, _LEVELS_ONLY)  # type: ignore[attr-defined]
 
     def inputs(self) -> dict[str, Any]:
         return {

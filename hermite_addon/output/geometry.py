@@ -133,6 +133,14 @@ def was_edited(data: Any) -> bool:
     return bool(data.shape_keys or written != found)
 
 
+def set_curve_setting(curve: Any, name: str, value: object) -> None:
+    """Blender touches the points when a curve becomes 2D, which is no edit of the user's."""
+    is_ours = name == "dimensions" and _WRITTEN in curve and not was_edited(curve)
+    setattr(curve, name, value)
+    if is_ours:
+        curve[_WRITTEN] = checksum(*_content_of(curve))
+
+
 def was_transformed(data: Any, due: Geometry) -> bool:
     """Whether most points have left where they were written, or lacking a note, where `due` is."""
     marks = np.reshape(data.get(_MARKS, due.marks()), (-1, 3))

@@ -51,9 +51,14 @@ class Edges:
     def positions(self) -> Floats:
         return self.vertices[:, self.edges[:, 0]] + self.vertices[:, self.edges[:, 1]]
 
+    @property
+    def is_all_selected(self) -> bool:
+        return bool(self.loose.any() and np.array_equal(self.selected, self.loose))
+
     def paths(self, chosen: Mask | None, settings: Settings) -> Chains:
         if chosen is None and not self.loose.any():
-            raise HermiteError("the mesh has no loose edges; select edges in Edit Mode")
+            advice = "select edges" if self.mesh.is_editmode else "select edges in Edit Mode"
+            raise HermiteError(f"the mesh has no loose edges; {advice}")
         chosen = self.loose if chosen is None else chosen
         walks, closed = _chains(self.edges[chosen].tolist())
         numbers = np.concatenate(walks)

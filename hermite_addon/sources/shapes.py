@@ -55,6 +55,10 @@ class Shape(Protocol):
     def selected(self) -> Mask:
         """The selected elements. Known in Edit Mode only."""
 
+    @property
+    def is_all_selected(self) -> bool:
+        """Whether those are just what the whole source is made of."""
+
     def paths(self, chosen: Mask | None, settings: Settings) -> Paths:
         """The curves of the `chosen` elements, or of the whole source."""
 
@@ -75,6 +79,10 @@ class Splines:
     @property
     def positions(self) -> Floats:
         return self.drawing.points
+
+    @property
+    def is_all_selected(self) -> bool:
+        return bool(self.selected.all())
 
     def paths(self, chosen: Mask | None, settings: Settings) -> Paths:
         splines, traced = self.drawing.layout, None

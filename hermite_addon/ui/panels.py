@@ -7,6 +7,7 @@ from typing import Any
 
 from bpy.types import Context, Panel
 
+from ..jobs import is_editing
 from ..operators.reports import sentence
 from ..operators.widgets import draw_number, draw_output, draw_steps
 from ..presets import PRESETS
@@ -90,7 +91,9 @@ class HERMITE_PT_more(_Folded):
         row = layout.row(align=True)
         row.operator("hermite.subdivide", text="Subdivide")
         row.operator("hermite.curve_loops", text="Curve Loops")
-        layout.operator("hermite.add_modifier", text="Add Modifier", icon="GEOMETRY_NODES")
+        row = layout.row()
+        row.enabled = status.takes_modifier
+        row.operator("hermite.add_modifier", text="Add Modifier", icon="GEOMETRY_NODES")
         row = layout.row(align=True)
         row.operator("hermite.import_points", text="Import", icon="IMPORT")
         row.operator("hermite.export_points", text="Export", icon="EXPORT")
@@ -122,7 +125,7 @@ def _draw_buttons(layout: Any, status: Status, owner: Any) -> None:
     main = layout.row(align=True)
     main.scale_y = 1.5
     if status.is_stale or (result and result == context.active_object):
-        main.enabled = status.is_stale
+        main.enabled = status.can_update
         main.operator("hermite.update", text="Update", icon="FILE_REFRESH")
     else:
         main.enabled = status.refusal is None
@@ -132,8 +135,8 @@ def _draw_buttons(layout: Any, status: Status, owner: Any) -> None:
     row = layout.split(factor=0.26, align=True)
     row.prop(owner, "live", toggle=True)
     row = row.split(factor=0.56, align=True)
-    if context.mode in ("EDIT_MESH", "EDIT_CURVE") and not is_editing_a_result(context):
-        row.operator("hermite.subdivide", text="Subdivide")
+    if is_editing(context) and not is_editing_a_result(context):
+        row.operator("object.mode_set", text="Edit Points", depress=True).mode = "OBJECT"
     else:
         row.operator("hermite.edit_points")
     row.operator("hermite.detach", text="Detach").selected = True

@@ -9,9 +9,10 @@ from typing import Any
 from ...core import HermiteError
 from .. import jobs
 from ..jobs import EmptySourceError
-from ..nodes.bevels import arrives_as_mesh
+from ..nodes.bevels import arrives_as_mesh, beyond_a_tube
 from ..nodes.modifiers import has_modifier
 from ..nodes.refine import ARRIVES_AS_MESH
+from ..operators.nodes import CURVE_TYPES
 from ..operators.refine import obstacle
 from ..results.link import index, link_of
 from ..results.preview import MAX_POINTS, Preview
@@ -25,6 +26,7 @@ EDITING_A_RESULT = (
     "edits here stop this result from following its source; Edit Points goes to the source"
 )
 _NOTES_SHOWN = 4
+_STILL = ("MIRROR", "ARRAY", "SCREW", "SOLIDIFY", "BEVEL", "SUBSURF", "WELD", "SKIN")
 _ROOM = 36  # letters in one line
 
 
@@ -48,6 +50,21 @@ class Status:
             return isinstance(shown, EmptySourceError) and link.fingerprint != EMPTY
         is_behind = not link.live and shown.fingerprint != link.fingerprint
         return not shown.problem and bool(is_behind or link.problem or self.snapshot.is_edited)
+
+    @property
+    def can_update(self) -> bool:
+        """Update also brings over the transform, modifiers and keys, which are not watched."""
+        shown, is_in_reach = self.snapshot.result, self.result.mode != "EDIT"
+        is_possible = isinstance(shown, Preview) and not (shown.problem or self.was_converted)
+        return self.is_stale or (is_possible and is_in_reach and not link_of(self.result).live)
+
+    @property
+    def takes_modifier(self) -> bool:
+        return any(
+            not (link_of(obj) or has_modifier(obj) or (arrives_as_mesh(obj) and beyond_a_tube(obj)))
+            for obj in self.context.selected_objects
+            if obj.type in CURVE_TYPES
+        )
 
     @property
     def was_converted(self) -> bool:
@@ -149,9 +166,11 @@ def is_editing_a_result(context: Any) -> bool:
     return jobs.is_editing(context) and link_of(context.active_object) is not None
 
 
-def _is_animated(source: Any) -> bool:
-    if source is None:
+def _is_animated(obj: Any) -> bool:
+    if obj is None:
         return False
-    blocks = (source, source.data, getattr(source.data, "shape_keys", None))
-    moved_by_others = source.modifiers or source.constraints or source.parent
-    return bool(moved_by_others) or any(block and block.animation_data for block in blocks)
+    blocks = (obj, obj.data, getattr(obj.data, "shape_keys", None))
+    # A mirror or an array stands still, but a hook or a simulation may not.
+    is_deformed = any(each.type not in _STILL for each in obj.modifiers)
+    is_keyed = any(block and block.animation_data for block in blocks)
+    return bool(is_deformed or is_keyed or obj.constraints or _is_animated(obj.parent))

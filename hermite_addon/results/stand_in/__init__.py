@@ -43,7 +43,11 @@ def _store_ledger(result: Result) -> None:
 
 def _left_behind(result: Result) -> Iterator[str]:
     source = result.source
-    if result.settings.stand_in and source.type == "GREASEPENCIL":
+    if (
+        result.settings.stand_in
+        and source.type == "GREASEPENCIL"
+        and not result.obj.active_material
+    ):
         yield "its colours and fills are left out; give the result a material"
     if (
         result.settings.stand_in

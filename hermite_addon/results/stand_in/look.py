@@ -5,6 +5,7 @@ from typing import Any
 
 from ...output.animation import channels_of
 from ...output.appearance import CURVE_SETTINGS, copy_properties
+from ...output.geometry import set_curve_setting
 from ...output.modifiers import signature
 from ..result import Result
 from . import tube
@@ -43,6 +44,8 @@ def _follow(result: Result, source: Any, target: Any, names: Iterable[str]) -> N
     for name in result.ledger.due(target.id_type, theirs, lambda n: _signature(getattr(target, n))):
         if name == "fill_mode":
             target.fill_mode = _FILLS[target.dimensions].get(source.fill_mode, source.fill_mode)
+        elif name == "dimensions":
+            set_curve_setting(target, name, source.dimensions)
         else:
             copy_properties(source, target, [name])
 

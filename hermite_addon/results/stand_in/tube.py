@@ -10,6 +10,7 @@ from ...jobs import Job
 from ...nodes.builder import Builder, is_group, node_group
 from ...nodes.modifiers import set_input
 from ...nodes.tubes import tube
+from ...output.geometry import set_curve_setting
 from ...output.modifiers import signature
 from ..result import Result
 
@@ -60,13 +61,13 @@ def _set_bevel(result: Result, radius: float) -> None:
     curve, own, given = result.obj.data, result.ledger["under tube"], result.ledger["tube"]
     if not radius:
         for name in filter(own.__contains__, _BEVEL):
-            setattr(curve, name, own.pop(name))
+            set_curve_setting(curve, name, own.pop(name))
         given.clear()
         return
     if not own:
         own |= {name: getattr(curve, name) for name in _BEVEL}
         for name, value in _ROUND.items():
-            setattr(curve, name, value)
+            set_curve_setting(curve, name, value)
     if given.get("radius") != radius:
         curve.bevel_depth = given["radius"] = radius
 

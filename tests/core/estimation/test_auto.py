@@ -88,6 +88,11 @@ def test_an_outline_with_a_squared_end_keeps_its_corners():
     assert distance_to_polyline(curve(points, True), points, closed=True).max() < 1e-12
 
 
+def test_a_chamfered_plate_keeps_its_sides():
+    points = [(5, 0), (95, 0), (100, 5), (100, 55), (95, 60), (5, 60), (0, 55), (0, 5)]
+    assert distance_to_polyline(curve(points, True), points, closed=True).max() < 1e-12
+
+
 def test_arcs_of_opposite_sense_meet_without_a_corner():
     points = np.vstack([arc((0, 1), 1, -180, -90, 4), arc((0, -1), 1, 90, 0, 4)[1:]])
     fine = curve(points)

@@ -1,5 +1,6 @@
 """The panel's jobs."""
 
+import bmesh
 import bpy
 import numpy as np
 import pytest
@@ -8,7 +9,17 @@ from numpy.testing import assert_allclose
 
 from support import outlines
 from support.geometry import distance_to_polyline, unit
-from support.scene import WAVE, activate, add_bezier, add_poly, points_of, polyline_of, refine
+from support.scene import (
+    WAVE,
+    activate,
+    add_bezier,
+    add_object,
+    add_poly,
+    points_of,
+    polyline_of,
+    printed,
+    refine,
+)
 
 GABLE = [(0, 0, 0), (100, 0, 0), (100, 40, 0), (50, 55, 0), (0, 40, 0)]
 
@@ -37,6 +48,47 @@ def test_cables_and_camera_paths_have_no_corner_beside_a_straight_run(job, run):
     add_poly([*((x, 0) for x in range(-run, 0)), *((0, y) for y in range(run))])
     steps = unit(np.diff(polyline_of(do(job)), axis=0))
     assert np.linalg.norm(np.diff(steps, axis=0), axis=1).max() < 0.3
+
+
+def test_a_cad_outline_finds_arcs_in_straight_bezier_segments():
+    add_bezier(outlines.plate(), "VECTOR", closed=True)
+    assert outlines.off_the_plate(polyline_of(do("CAD"))).max() < 0.002
+
+
+def test_a_pipe_keeps_its_runs_through_a_shallow_jog():
+    jog = [(0, 0, 0), (10, 0, 0), (20, 4, 0), (30, 4, 0), (40, 0, 0), (50, 0, 0)]
+    add_poly(jog)
+    assert distance_to_polyline(points_of(refine(corner_radius=1)), jog).max() < 0.02
+
+
+def test_a_bend_radius_without_a_corner_is_not_ignored_silently(capfd):
+    add_bezier(WAVE)
+    do("PIPE")
+    assert "no corner takes the bend radius" in printed(capfd)
+
+
+def test_a_pipe_made_in_edit_mode_from_all_edges_grows_with_its_mesh():
+    mesh = bpy.data.meshes.new("Run")
+    mesh.from_pydata(GABLE[:3], [(0, 1), (1, 2)], [])
+    add_object(mesh)
+    bpy.ops.object.mode_set(mode="EDIT")
+    bpy.ops.mesh.select_all(action="SELECT")
+    pipe, edited = do("PIPE"), bmesh.from_edit_mesh(mesh)
+    edited.edges.new([list(edited.verts)[-1], edited.verts.new((100, 40, 70))])
+    bmesh.update_edit_mesh(mesh)
+    bpy.context.view_layer.update()
+    assert points_of(pipe)[-1].tolist() == [100, 40, 70]
+
+
+@pytest.mark.parametrize("job", ["CAD", "CAMERA"])
+def test_a_tube_of_a_text_that_becomes_flat_again_still_follows(job):
+    text = add_object(bpy.data.curves.new("Text", "FONT"))
+    text.data.body = "ab"
+    result = do("CABLE")
+    bpy.ops.hermite.choose_job(job=job)
+    text.data.body = "l"
+    bpy.context.view_layer.update()
+    assert (result.hermite.problem, len(result.data.splines)) == ("", 1)
 
 
 def test_lengths_follow_the_size_of_the_selection_unless_they_suit_it():
