@@ -87,7 +87,12 @@ def _groups_of_specks(polygon: Polygon, known: Recognised | None) -> Repeats | N
     gaps, layout = polygon.gap_after, polygon.layout
     if gaps.min() > _SPECKS.negligible * gaps.max():
         return None
-    groups = find_repeats(polygon.points, layout, _SPECKS, apart=known.arcs if known else None)
+    meant = None
+    if known:
+        meant = (
+            known.arcs | known.lines & known.arcs[layout.preceding] & known.arcs[layout.following]
+        )
+    groups = find_repeats(polygon.points, layout, _SPECKS, apart=meant)
     is_usable = groups.layout.size < layout.size and groups.layout.counts.min() > 1
     return groups if is_usable else None
 

@@ -25,8 +25,10 @@ _WAVE = turn_of(75)
 # A closed curve of fewer points may be a sketch on a grid.
 _OUTLINE = 6
 _RIGHT, _CHAMFER = turn_of(90), turn_of(45)
-# Lines and arcs that meet at less than this, besides rounding, were meant to be tangent.
+# What meets an arc at less than this, besides rounding, was meant to be tangent.
 _TANGENT = turn_of(0.25)
+_IN_LINE = turn_of(0.01)
+_LINE_OVER_ARC = 1000
 
 
 class Recognised(NamedTuple):
@@ -148,7 +150,8 @@ def _corners(
     ruled = known | (sharp & known[after]) | (known[before] & sharp[after])
     curved = on_curves(~corners & ~(known & known[before]), polygon)
     ruled |= (is_drafted & ~(curved | curved[after])) | (corners & corners[after])
-    sharp |= polygon.inner & ruled & ruled[before] & (kink > _TANGENT + 2 * doubt)
+    leeway = _TANGENT * (arcs | arcs[before]) + _IN_LINE + 2 * doubt
+    sharp |= polygon.inner & ruled & ruled[before] & (kink > leeway)
     return sharp, ruled & ~(arcs | layout.is_end)
 
 
@@ -157,7 +160,8 @@ def _joined(polygon: Polygon, lines: Mask, arcs: Mask, loose: Mask, tangents: Fl
     before = polygon.layout.preceding
     chords = np.stack([polygon.after, polygon.before], axis=1)
     tangents = np.where(np.array([arcs, arcs[before]]), tangents, chords)
-    # A line has the last word, or it would bow.
-    say = (lines + 1e-9 * arcs) * polygon.gap_after
+    # A line counts for far more, or it would bow.
+    longest = np.maximum.reduceat(polygon.gap_after, polygon.layout.firsts)[polygon.layout.curve]
+    say = (_LINE_OVER_ARC * lines + arcs) * (polygon.gap_after / longest) ** 2
     shared = unit(say * tangents[:, 0] + say[before] * tangents[:, 1])
     return np.where(loose, tangents, shared[:, None])

@@ -112,6 +112,15 @@ def test_filleted_polygons_in_tilted_planes_come_back(seed):
     assert distance_to_polyline(fine, truth, closed=True).max() < 2e-5
 
 
+@pytest.mark.parametrize(("dent", "share"), [(1e-3, 1e-4), (0.1, 0.4995)])
+def test_fillets_that_nearly_vanish_or_nearly_touch_come_back(dent, share):
+    polygon = np.array([(0, 0), (1, -dent), (2, 0), (2, 1), (0, 1)])
+    shares = [0.2, share, max(share, 0.2), 0.2, 0.2]
+    fine = curve(outlines.filleted(polygon, shares, [3] * 5).astype(np.float32), True, levels=2)
+    truth = outlines.filleted(polygon, shares, [200] * 5)
+    assert distance_to_polyline(fine, truth, closed=True).max() < 1e-5
+
+
 def test_flats_stay_flat():
     points = [(0, 0), (1, 0), (2, 0), (3, 0), (4, 2), (5, 2), (6, 2), (7, 2)]
     assert distance_to_polyline(curve(points), points).max() < 1e-14
