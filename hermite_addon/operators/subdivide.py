@@ -9,6 +9,7 @@ from bpy.types import Context, Operator
 
 from ...core import HermiteError
 from ...core.batch import SHARP_ANGLE, move_onto_loops
+from .. import progress
 from ..output.edit_curve import CurveCut
 from ..output.edit_mesh import MeshCut, place
 from ..sources import edit_mesh
@@ -16,6 +17,7 @@ from .reports import available_unless, refuse
 
 # A new vertex takes about a kilobyte while it is made.
 MAX_POINTS = 4_000_000
+_SLOW = 50_000
 
 
 def _sharp_angle() -> Any:
@@ -75,7 +77,9 @@ class HERMITE_OT_subdivide(Operator):
                 self,
                 f"{count:,} new points are more than the limit of {MAX_POINTS:,}; use fewer cuts",
             )
-        for note in kind.apply(plans):
+        with progress.in_steps(1, count > _SLOW):
+            notes = list(kind.apply(plans))
+        for note in notes:
             self.report({"WARNING"}, note)
         return {"FINISHED"}
 

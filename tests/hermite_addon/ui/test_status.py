@@ -1,0 +1,72 @@
+"""What the panel says, and which of its buttons are of use."""
+
+import bpy
+import pytest
+from bl_ext.user_default.hermite_curves.hermite_addon.ui import snapshot
+from bl_ext.user_default.hermite_curves.hermite_addon.ui.status import Status
+
+from support.scene import WAVE, activate, add_bezier, add_object, add_poly, edit, refine
+
+
+def status():
+    bpy.context.view_layer.update()
+    return Status(bpy.context, snapshot.take(bpy.context))
+
+
+def test_a_result_is_stale_once_its_source_changes_and_until_it_is_updated():
+    source = add_poly(WAVE)
+    refine()
+    assert (status().is_stale, status().can_update) == (False, True)
+    source.data.splines[0].points[0].co.z = 2
+    assert (status().is_stale, status().headline()[0]) == (True, "The source changed")
+    bpy.ops.hermite.update()
+    assert not status().is_stale
+
+
+def test_a_live_result_needs_update_only_once_it_is_edited(pair):
+    assert not status().can_update
+    pair[1].data.splines[0].points[0].co.z = 2
+    assert status().can_update
+
+
+def test_dragging_one_point_of_a_live_result_brings_no_message(pair):
+    edit(activate(pair[0]), [2])
+    assert (status().warnings, status().refusal) == ([], None)
+    assert status().figures()["Points"] == "81"
+
+
+def test_edit_mode_on_a_result_warns_before_any_edit(pair):
+    bpy.ops.object.mode_set(mode="EDIT")
+    assert "stop this result from following" in status().warnings[0]
+
+
+def test_a_converted_result_cannot_be_updated():
+    add_poly(WAVE)
+    refine()
+    bpy.ops.object.convert(target="MESH")
+    assert not status().can_update
+    assert "was converted" in status().warnings[0]
+
+
+@pytest.mark.parametrize("settings", [{"levels": 30}, {"detail": "SPACING", "spacing": 1e-9}])
+def test_refine_is_disabled_past_the_limit(settings):
+    add_poly(WAVE)
+    for name, value in settings.items():
+        setattr(bpy.context.scene.hermite, name, value)
+    assert "more than the limit of 10,000,000" in status().refusal
+
+
+def test_add_modifier_is_offered_only_where_it_can_work():
+    add_bezier(WAVE)
+    assert status().takes_modifier
+    refine()
+    assert not status().takes_modifier
+    add_object(bpy.data.curves.new("Text", "FONT"))
+    assert not status().takes_modifier
+
+
+def test_only_what_may_move_asks_for_a_locked_interface(pair):
+    pair[0].modifiers.new("Mirror", "MIRROR")
+    assert not status().needs_lock
+    pair[0].keyframe_insert("location")
+    assert status().needs_lock
