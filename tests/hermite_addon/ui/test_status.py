@@ -15,7 +15,7 @@ def status():
 
 def test_a_result_is_stale_once_its_source_changes_and_until_it_is_updated():
     source = add_poly(WAVE)
-    refine()
+    refine(tangents="AUTO")
     assert (status().is_stale, status().can_update) == (False, True)
     source.data.splines[0].points[0].co.z = 2
     assert (status().is_stale, status().headline()[0]) == (True, "The source changed")
@@ -29,8 +29,10 @@ def test_a_live_result_needs_update_only_once_it_is_edited(pair):
     assert status().can_update
 
 
-def test_dragging_one_point_of_a_live_result_brings_no_message(pair):
-    edit(activate(pair[0]), [2])
+def test_dragging_one_point_of_a_live_result_brings_no_message():
+    source = add_poly(WAVE)
+    refine(tangents="AUTO", live=True)
+    edit(activate(source), [2])
     assert (status().warnings, status().refusal) == ([], None)
     assert status().figures()["Points"] == "81"
 
