@@ -5,6 +5,8 @@ current in the same redraw or rendered frame, and updating it cannot cause a loo
 that rides on another live result needs an evaluation in between.
 """
 
+import time
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import bpy
@@ -21,6 +23,8 @@ from .riders import has_riders, is_shown_as_stored
 from .stand_in.rendering import hidden_sources
 
 _LONGEST_CHAIN = 50  # of live results that ride on each other
+_PATIENCE = 5  # seconds
+_FORBIDDEN = "Writing to ID classes in this context is not allowed"
 
 
 class _Change(NamedTuple):
@@ -43,13 +47,28 @@ def _follow_sources(scene: Any, depsgraph: Depsgraph) -> None:
     for change in _changes:
         # The depsgraph has not seen the new state of a result that was just rewritten.
         if change.obj not in rewritten:
-            _update_results(change, depsgraph, rewritten)
-            _resume(change, depsgraph, moved)
+            _patiently(depsgraph, _update_results, change, depsgraph, rewritten)
+            _patiently(depsgraph, _resume, change, depsgraph, moved)
     _changes.clear()
-    hidden_sources.restore_abandoned(is_regrouped=depsgraph.id_type_updated("COLLECTION"))
+    _patiently(depsgraph, hidden_sources.restore_abandoned, depsgraph.id_type_updated("COLLECTION"))
     if rewritten:
-        _replay_keyframes(rewritten, depsgraph)
+        _patiently(depsgraph, _replay_keyframes, rewritten, depsgraph)
         _move_riders(rewritten, scene, depsgraph)
+
+
+def _patiently(depsgraph: Depsgraph, write: Callable[..., None], *arguments: object) -> None:
+    """While any panel draws, Blender forbids writing on every thread. A render has to wait."""
+    manager: Any = bpy.context.window_manager
+    is_job = depsgraph.mode == "RENDER" or (manager and manager.is_interface_locked)
+    deadline = time.monotonic() + (_PATIENCE if is_job else 0)
+    while True:
+        try:
+            return write(*arguments)
+        except AttributeError as error:
+            if _FORBIDDEN not in str(error) or time.monotonic() >= deadline:
+                raise
+        _metrics.clear()  # What was scaled has yet to be dealt with.
+        time.sleep(0.002)
 
 
 def _collect_changes(depsgraph: Depsgraph) -> None:

@@ -1,6 +1,7 @@
 """Renders a live result while the Hermite tab is open and redraws. Runs inside Blender."""
 
 import tempfile
+import time
 
 import bpy
 import numpy as np
@@ -11,8 +12,19 @@ from support import window as ui
 FRAMES = 200
 
 
+class SlowPanel(bpy.types.Panel):
+    """While any panel draws, Blender forbids every thread to write. This one makes that likely."""
+
+    bl_idname, bl_label = "TEST_PT_slow", "Slow"
+    bl_space_type, bl_region_type, bl_category = "VIEW_3D", "UI", "Hermite"
+
+    def draw(self, context):
+        time.sleep(0.02)
+
+
 def render():
     yield from ui.open_tab("Hermite")
+    bpy.utils.register_class(SlowPanel)
     stage = bpy.context.scene
     with ui.in_viewport():
         source = scene.add_poly(scene.WAVE)
