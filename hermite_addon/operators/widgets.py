@@ -55,7 +55,10 @@ def _draw_detail(layout: Any, owner: Any, suited: str = "") -> None:
         text = f"Tolerance: {suited}, by Size" if suited else "Tolerance by Size"
         layout.prop(owner, "suit_size", text=text, toggle=True)
     else:
-        layout.prop(owner, "tolerance")
+        row = layout.row(align=True)
+        row.prop(owner, "tolerance")
+        if not hasattr(owner, "source"):  # A result keeps the tolerance that it was given.
+            row.prop(owner, "suit_size", text="", icon="LOOP_BACK")
 
 
 def draw_output(layout: Any, owner: Any, outputs: tuple[str, ...] = OUTPUTS) -> None:

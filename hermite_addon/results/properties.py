@@ -44,7 +44,7 @@ class HermiteScene(PropertyGroup):
     job: EnumProperty(description="What the panel asks for", items=PRESET_ITEMS)
     suit_size: BoolProperty(
         name="Suit the Size",
-        description="The tolerance goes by the size of each object. Click to type one",
+        description="Choose the tolerance by the size of each object. Turn this off to type one",
         get=suits_size,
         set=set_suits_size,
         update=redraw,
