@@ -78,11 +78,13 @@ def on_straying(paths: Paths, reading: Reading, settings: Settings, rules: Rules
     is_smoothed = settings.smooth_corners and settings.tangents == "DRAWN"
     advice = "turn off Smooth Handles" if is_smoothed else "set Tangents to As Drawn"
     yield from cure(is_far & is_drawn, advice)
-    # Three points can only be an arc, and so are a sketch. What is to be smooth has no corners.
-    if rules.kind != "smooth":
-        advice = "set Polylines to Drafted" if is_auto else "set a low Corner Angle"
-        is_sketch = (reading.bundle.layout.counts <= 3) & ~reading.bundle.layout.closed
-        yield from cure(is_far & ~is_sketch, f"to keep its corners, {advice}")
+    # Three points can only be an arc, and so are a sketch.
+    is_far &= (reading.bundle.layout.counts > 3) | reading.bundle.layout.closed
+    if rules.kind == "smooth":
+        is_far &= straying.share > _FAR_FROM_POLYGON
+        yield from cure(is_far.copy(), "to keep its straight runs, give it a Bend Radius")
+    advice = "set Polylines to Drafted" if is_auto else "set a low Corner Angle"
+    yield from cure(is_far.copy(), f"to keep its corners, {advice}")
 
 
 def points_of_pairs(reading: Reading, first: Indices) -> Indices:

@@ -55,6 +55,12 @@ def test_a_cad_outline_finds_arcs_in_straight_bezier_segments():
     assert outlines.off_the_plate(polyline_of(do("CAD"))).max() < 0.002
 
 
+def test_a_cable_that_balloons_names_the_bend_radius(capfd):
+    add_poly([*GABLE[:3], GABLE[4]], closed=True)
+    do("CABLE")
+    assert "to keep its straight runs, give it a Bend Radius" in printed(capfd)
+
+
 def test_a_pipe_keeps_its_runs_through_a_shallow_jog():
     jog = [(0, 0, 0), (10, 0, 0), (20, 4, 0), (30, 4, 0), (40, 0, 0), (50, 0, 0)]
     add_poly(jog)
