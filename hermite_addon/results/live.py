@@ -23,7 +23,7 @@ from .riders import has_riders, is_shown_as_stored
 from .stand_in.rendering import hidden_sources
 
 _LONGEST_CHAIN = 50  # of live results that ride on each other
-_PATIENCE = 5  # seconds
+_PATIENCE = 60  # seconds: a first redraw on a busy machine can take many
 _FORBIDDEN = "Writing to ID classes in this context is not allowed"
 
 
