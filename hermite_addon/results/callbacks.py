@@ -4,11 +4,17 @@ Blender 4.2 never releases these functions. If their globals led to `bpy`, the b
 crash as Python exits, so this module imports nothing of it.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
 _held: list[Any] = []
+pending: list[Callable[[], None]] = []
+
+
+def run_pending(_owner: Any, _context: Any) -> None:
+    while pending:
+        pending.pop()()
 
 
 def apply_to_result(link: Any, context: Any) -> None:

@@ -5,8 +5,6 @@ current in the same redraw or rendered frame, and updating it cannot cause a loo
 that rides on another live result needs an evaluation in between.
 """
 
-import time
-from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import bpy
@@ -21,10 +19,9 @@ from .link import MISSING, drop_stale_copy, exists, index, link_of
 from .result import Result
 from .riders import has_riders, is_shown_as_stored
 from .stand_in.rendering import hidden_sources
+from .writing import patiently
 
 _LONGEST_CHAIN = 50  # of live results that ride on each other
-_PATIENCE = 60  # seconds: a first redraw on a busy machine can take many
-_FORBIDDEN = "Writing to ID classes in this context is not allowed"
 
 
 class _Change(NamedTuple):
@@ -42,33 +39,20 @@ _chain: list[Depsgraph] = []  # one for each evaluation under way that a handler
 @handlers.persistent  # type: ignore[untyped-decorator]
 def _follow_sources(scene: Any, depsgraph: Depsgraph) -> None:
     _collect_changes(depsgraph)
+    is_locked = any(manager.is_interface_locked for manager in bpy.data.window_managers)
+    is_job = depsgraph.mode == "RENDER" or is_locked
     rewritten: set[Object] = set()
     moved = {change.obj for change in _changes if change.moved}
     for change in _changes:
         # The depsgraph has not seen the new state of a result that was just rewritten.
         if change.obj not in rewritten:
-            _patiently(depsgraph, _update_results, change, depsgraph, rewritten)
-            _patiently(depsgraph, _resume, change, depsgraph, moved)
+            patiently(is_job, _update_results, change, depsgraph, rewritten)
+            patiently(is_job, _resume, change, depsgraph, moved)
     _changes.clear()
-    _patiently(depsgraph, hidden_sources.restore_abandoned, depsgraph.id_type_updated("COLLECTION"))
+    patiently(is_job, hidden_sources.restore_abandoned, depsgraph.id_type_updated("COLLECTION"))
     if rewritten:
-        _patiently(depsgraph, _replay_keyframes, rewritten, depsgraph)
+        patiently(is_job, _replay_keyframes, rewritten, depsgraph)
         _move_riders(rewritten, scene, depsgraph)
-
-
-def _patiently(depsgraph: Depsgraph, write: Callable[..., None], *arguments: object) -> None:
-    """While any panel draws, Blender forbids writing on every thread. A render has to wait."""
-    manager: Any = bpy.context.window_manager
-    is_job = depsgraph.mode == "RENDER" or (manager and manager.is_interface_locked)
-    deadline = time.monotonic() + (_PATIENCE if is_job else 0)
-    while True:
-        try:
-            return write(*arguments)
-        except AttributeError as error:
-            if _FORBIDDEN not in str(error) or time.monotonic() >= deadline:
-                raise
-        _metrics.clear()  # What was scaled has yet to be dealt with.
-        time.sleep(0.002)
 
 
 def _collect_changes(depsgraph: Depsgraph) -> None:
@@ -90,6 +74,8 @@ def _update_results(change: _Change, depsgraph: Depsgraph | None, rewritten: set
     results = [obj for obj in index.results_of(change.obj) if link_of(obj).live]
     # Lengths among the settings are in scene units, so the source's scale bears on the shape.
     is_reshaped = bool(results) and (_was_scaled(change.obj, depsgraph) or change.reshaped)
+    # An attempt that is cut off must not use up the news of a scaling.
+    metric = _metrics.pop(change.obj.session_uid, None)
     for obj in results:
         if is_reshaped:
             changed = updating.update(obj, depsgraph, moved=change.moved)
@@ -99,6 +85,8 @@ def _update_results(change: _Change, depsgraph: Depsgraph | None, rewritten: set
             rewritten.add(obj)
             if is_shown_as_stored(obj):
                 _update_results(_Change(obj, reshaped=True, moved=True), None, rewritten)
+    if metric is not None:
+        _metrics[change.obj.session_uid] = metric
 
 
 def _was_scaled(source: Object, depsgraph: Depsgraph | None) -> bool:
