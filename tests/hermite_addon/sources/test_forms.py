@@ -94,8 +94,12 @@ def test_hair_keeps_its_form(kind, closed, knots):
     hair.attributes["position"].data.foreach_set("vector", np.ravel(CONTROLS))
     values = {"curve_type": ("INT8", 3 * (kind == "NURBS")), "knots_mode": ("INT8", knots)}
     values |= {"cyclic": ("BOOLEAN", closed), "resolution": ("INT", 128)}
+    if hasattr(hair, "set_types"):  # Blender 5 crashes on a type that was set as an attribute.
+        hair.set_types(type=kind)
+        del values["curve_type"]
     for name, (data_type, value) in values.items():
-        hair.attributes.new(name, data_type, "CURVE").data[0].value = value
+        attribute = hair.attributes.get(name) or hair.attributes.new(name, data_type, "CURVE")
+        attribute.data[0].value = value
     obj = add_object(hair)
     assert apart(_as_blender_draws(obj), obj, closed, tangents="AUTO") < 1e-3
 
