@@ -31,7 +31,7 @@ from .shapes.grading import graded
 from .shapes.inserting import Insertion, has_aligned_handles
 from .shapes.pieces import Pieces
 from .shapes.places import MARKS, marks, places_of
-from .shapes.rounding import Rounding, round_bundle
+from .shapes.rounding import round_bundle
 from .shapes.splines import Nurbs, with_catmull_rom_handles
 from .shapes.straying import Straying, measure_straying
 from .shapes.tracing import KINK, Traced, trace
@@ -70,7 +70,6 @@ __all__ = [
     "Reading",
     "ReadingOptions",
     "Request",
-    "Rounding",
     "Rules",
     "Straying",
     "TooManyPointsError",
