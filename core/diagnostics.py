@@ -6,7 +6,8 @@ import numpy as np
 
 from .bundle import Bundle
 from .data import HermiteData
-from .schemes.average import bezier_ratio, has_curve
+from .schemes.average import has_curve
+from .schemes.handles import handle_length
 from .vectors import Floats, Mask, angle, dot, norm, reject, unit
 
 _GUARANTEE = 0.75 * np.pi * (1 + 1e-12)
@@ -56,7 +57,7 @@ def _is_regular(u: Floats, v0: Floats, v1: Floats) -> Mask:
     side0, side1 = reject(v0, u), reject(v1, u)
     side = unit(np.where(norm(side0) > norm(side1), side0, side1))
     y0, y1 = dot(side0, side), dot(side1, side)
-    handle = bezier_ratio(v0, v1, u)
+    handle = handle_length(u, v0, v1)
     half_sum = 2 * y0 + y1 + np.copysign(np.sqrt(y0 * y0 + y0 * y1 + y1 * y1), 2 * y0 + y1)
     with np.errstate(divide="ignore", invalid="ignore"):
         roots = np.nan_to_num([y0 / half_sum, half_sum / (3 * (y0 + y1))]).clip(0, 1)

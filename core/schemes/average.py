@@ -9,40 +9,15 @@ from numpy.typing import ArrayLike
 from .. import validation
 from ..errors import HermiteError
 from ..vectors import Floats, Mask, dot, norm, reject, unit
+from .handles import HandleLength, handle_length, lipovetsky_length
 
 # A function of (p0, v0, p1, v1) that returns the point and the tangent half way.
 Average = Callable[[Floats, Floats, Floats, Floats], tuple[Floats, Floats]]
 # The same with coordinates first, which writes its results to `out=(point, tangent)`.
 AverageInto = Callable[..., object]
-# A function of (v0, v1, u) that returns α / d, the length of the handles for a unit chord.
-HandleRatio = Callable[[Floats, Floats, Floats], Floats]
 
 # Within this angle of the chord's line, rounding decides which way a backward tangent loops.
 _COLLINEAR = 1e-6
-
-
-def bezier_ratio(v0: Floats, v1: Floats, u: Floats) -> Floats:
-    """α / d = 1 / (3 cos²((θ0 + θ1) / 4)), without trigonometry.
-
-    With |v − u| = 2 sin(θ/2) and |v + u| = 2 cos(θ/2), the addition theorem gives the cosine of
-    (θ0 + θ1) / 2. Angles from arccos would lose half their digits as the pairs get flat.
-    """
-    sines0, sines1 = _squared(v0 - u), _squared(v1 - u)
-    if max(sines0.max(initial=0), sines1.max(initial=0)) < 3.5:
-        cosines = (4 - sines0) * (4 - sines1)
-    else:  # The shortcut above cancels for tangents that point backwards.
-        cosines = _squared(v0 + u) * _squared(v1 + u)
-    ratio: Floats = (8 / 3) / (4 + np.sqrt(cosines) - np.sqrt(sines0 * sines1))
-    return ratio
-
-
-def lipovetsky_ratio(v0: Floats, v1: Floats, u: Floats) -> Floats:
-    """α / d = 1 / (3 cos²(θ / 4)), from |v0 + v1| = 2 cos(θ/2)."""
-    return (4 / 3) / (2 + norm(v0 + v1))
-
-
-def _squared(a: Floats) -> Floats:
-    return dot(a, a)
 
 
 def on_cubic(
@@ -50,7 +25,7 @@ def on_cubic(
     v0: Floats,
     p1: Floats,
     v1: Floats,
-    ratio: HandleRatio = bezier_ratio,
+    handle: HandleLength = handle_length,
     weight: float | Floats = 0.5,
     out: tuple[Floats, Floats] | None = None,
 ) -> tuple[Floats, Floats]:
@@ -61,27 +36,24 @@ def on_cubic(
     time, hence the arithmetic in place.
     """
     chord = p1 - p0
-    distance = norm(chord)
-    u = chord * (1 / distance)
-    handle = ratio(v0, v1, u)
-    bulge, lean = weight * (1 - weight), 0.5 - weight
-
-    point, tangent = v0 - v1, v0 + v1
-    off_centre = isinstance(weight, np.ndarray) or weight != 0.5
-    if off_centre:
-        point, turn = point + 2 * lean * tangent, lean * handle * point
-    point *= (1.5 * bulge * handle) * distance
-    chord *= weight * weight * (3 - 2 * weight)
-    point += chord
-    point = np.add(point, p0, out=point if out is None else out[0])
-
-    # The derivative divided by 3d, and half way doubled, which saves scaling u.
-    if off_centre:
-        tangent = (0.5 - 3 * bulge) * handle * tangent + turn + 2 * bulge * u
+    alpha = handle(chord, v0, v1)
+    point = v0 - v1
+    if isinstance(weight, np.ndarray) or weight != 0.5:
+        bulge, lean, total = weight * (1 - weight), 0.5 - weight, v0 + v1
+        tangent = 2 * bulge * chord + alpha * ((0.5 - 3 * bulge) * total + lean * point)
+        point = 1.5 * bulge * alpha * (point + 2 * lean * total)
+        point += weight * weight * (3 - 2 * weight) * chord
     else:
-        tangent *= -0.5 * handle
-        tangent += u
-    return point, np.multiply(tangent, 1 / norm(tangent), out=tangent if out is None else out[1])
+        point *= 0.75 * alpha
+        point += chord
+        point *= 0.5
+        tangent = v0 + v1
+        tangent *= -0.5 * alpha
+        tangent += chord
+    point_out, tangent_out = out or (point, tangent)
+    np.add(point, p0, out=point_out)
+    np.multiply(tangent, 1 / norm(tangent), out=tangent_out)
+    return point_out, tangent_out
 
 
 def has_curve(chord: Floats, v0: Floats, v1: Floats, margin: float = _COLLINEAR) -> Mask:
@@ -117,18 +89,18 @@ def bezier_average(
     that is exact for circles. Coordinates are the last axis; all other axes, and those of
     `weight`, broadcast. Tangents may have any length.
     """
-    return _checked_average(bezier_ratio, p0, v0, p1, v1, weight)
+    return _checked_average(handle_length, p0, v0, p1, v1, weight)
 
 
 def lipovetsky_average(
     p0: ArrayLike, v0: ArrayLike, p1: ArrayLike, v1: ArrayLike, weight: ArrayLike = 0.5
 ) -> tuple[Floats, Floats]:
     """As `bezier_average`, with α = d / (3 cos²(θ / 4)): exact for arcs up to 180° only."""
-    return _checked_average(lipovetsky_ratio, p0, v0, p1, v1, weight)
+    return _checked_average(lipovetsky_length, p0, v0, p1, v1, weight)
 
 
 def _checked_average(
-    ratio: HandleRatio,
+    handle: HandleLength,
     p0: ArrayLike,
     v0: ArrayLike,
     p1: ArrayLike,
@@ -158,7 +130,7 @@ def _checked_average(
     require_curves((end - start).T, leaving.T, arriving.T, "the samples of pair {}".format)
     weights = np.broadcast_to(weights, shape[:-1]).ravel()
     with np.errstate(divide="ignore", invalid="ignore"):
-        point, tangent = on_cubic(start.T, leaving.T, end.T, arriving.T, ratio, weights)
+        point, tangent = on_cubic(start.T, leaving.T, end.T, arriving.T, handle, weights)
     stalled = np.flatnonzero(~np.isfinite(tangent).all(axis=0))
     if stalled.size:
         raise HermiteError(f"the cubic of pair {stalled[0]} has a cusp, and no tangent, there")
@@ -170,7 +142,7 @@ def coordinates_first(average: Average) -> AverageInto:
     if average is bezier_average:
         return on_cubic
     if average is lipovetsky_average:
-        return partial(on_cubic, ratio=lipovetsky_ratio)
+        return partial(on_cubic, handle=lipovetsky_length)
 
     def adapted(p0: Floats, v0: Floats, p1: Floats, v1: Floats, out: tuple[Floats, Floats]) -> None:
         # Copies, so that an average which works in place cannot disturb the neighbours.

@@ -4,8 +4,9 @@ import numpy as np
 
 from ..bundle import Bundle
 from ..data import HermiteData
-from ..vectors import Floats, dot, norm, unit
-from .average import bezier_ratio, has_curve, require_curves
+from ..vectors import Floats, dot, norm
+from .average import has_curve, require_curves
+from .handles import handle_length
 
 
 def bezier_handles(data: HermiteData) -> tuple[Floats, Floats]:
@@ -36,10 +37,6 @@ def handles_of(bundle: Bundle) -> tuple[Floats, Floats]:
     back[:, layout.is_start] = -ahead[:, layout.is_start]
     ahead[:, layout.is_end] = -back[:, layout.is_end]
     return bundle.points + back, bundle.points + ahead
-
-
-def handle_length(chord: Floats, v0: Floats, v1: Floats) -> Floats:
-    return norm(chord) * bezier_ratio(v0, v1, unit(chord))
 
 
 def power_form(chord: Floats, v0: Floats, v1: Floats) -> Floats:

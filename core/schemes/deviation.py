@@ -9,7 +9,8 @@ from ..bundle import Bundle
 from ..vectors import Floats, Mask, angle, dot, unit
 from .average import on_cubic
 from .blocks import in_blocks
-from .cubics import distance_to_cubic, handle_length, power_form
+from .cubics import distance_to_cubic, power_form
+from .handles import handle_length
 
 # Above this angle to the chord, the limit curve can swing wider than the pair's cubic.
 _STEEP = np.pi / 3

@@ -7,7 +7,7 @@ import numpy as np
 from ..bundle import Bundle
 from ..errors import HermiteError, TooManyPointsError
 from ..vectors import Floats, Indices, dot, nearby_origins, norm, ranges
-from .cubics import handle_length
+from .handles import handle_length
 from .ruler import Ruler, starting_at
 from .scheme import Scheme
 from .smoothing import smoothed

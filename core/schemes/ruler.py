@@ -8,9 +8,10 @@ from ..bundle import Bundle
 from ..layout import Layout
 from ..vectors import Floats, Indices, Mask, dot, nearby_origins, norm, unit
 from .adaptive import refine_adaptively
-from .average import bezier_ratio, on_cubic
+from .average import on_cubic
 from .blocks import in_blocks
 from .deviation import STEEPNESS
+from .handles import handle_length
 from .scheme import Scheme
 
 # Where tangents are this near to the chord, the cubic is the limit curve to 1e-6 of its length.
@@ -118,7 +119,7 @@ def starting_at(bundle: Bundle, samples: Indices) -> tuple[Bundle, Indices]:
 def _squared_speed(chord: Floats, v0: Floats, v1: Floats) -> list[Floats]:
     """The squared speed along each pair's cubic, for a unit chord: a quartic, from t⁴ down."""
     u = unit(chord)
-    speed = 3 * bezier_ratio(v0, v1, u)
+    speed = 3 * handle_length(u, v0, v1)
     c = speed * v0
     a = 3 * (c + speed * v1) - 6 * u
     b = speed * v1 - c - a

@@ -16,7 +16,8 @@ from ..estimation.forwards import keep_forwards
 from ..estimation.repeats import FLOAT32, find_repeats, is_negligible, rounding_of
 from ..estimation.tangents import estimate_tangents, find_sharp_turns
 from ..layout import Layout
-from ..schemes.average import bezier_ratio, has_curve
+from ..schemes.average import has_curve
+from ..schemes.handles import handle_length
 from ..vectors import Floats, Indices, Mask, angle, dot, norm, reject, unit
 
 # Handles that differ in direction by more than this make a corner.
@@ -125,7 +126,7 @@ def _repair(
     chord, v0, v1 = chord[:, steep], leaving[:, steep], v1[:, steep]
     u = unit(chord)
     with np.errstate(divide="ignore"):
-        usable = has_curve(chord, v0, v1, ALONG_CHORD) & (abs(bezier_ratio(v0, v1, u)) <= RUNAWAY)
+        usable = has_curve(chord, v0, v1, ALONG_CHORD) & (abs(handle_length(u, v0, v1)) <= RUNAWAY)
     broken = steep[~usable]
     leaving[:, broken] = arriving[:, following[broken]] = u[:, ~usable]
     corners[broken] = corners[following[broken]] = True

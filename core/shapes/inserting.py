@@ -7,7 +7,7 @@ import numpy as np
 
 from ..layout import Layout
 from ..schemes.between import on_curve, shares
-from ..schemes.cubics import handle_length
+from ..schemes.handles import handle_length
 from ..vectors import Floats, Indices, Mask, angle, unit
 from .drawing import CORNER_ANGLE, Drawing, Rules, interpret
 

@@ -8,7 +8,8 @@ import numpy as np
 from ..estimation.repeats import FLOAT32, is_negligible, rounding_of
 from ..layout import Layout
 from ..schemes.average import on_cubic
-from ..schemes.cubics import distance_to_cubic, handle_length, power_form
+from ..schemes.cubics import distance_to_cubic, power_form
+from ..schemes.handles import handle_length
 from ..vectors import Floats, Indices, Mask, distance_to_segment, dot, norm, unit
 from .drawing import Drawing
 from .pieces import Pieces, control_rows

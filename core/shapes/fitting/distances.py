@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...schemes.average import on_cubic
-from ...schemes.cubics import handle_length
+from ...schemes.handles import handle_length
 from ...vectors import Floats, Indices, angle, dot, norm, reject, unit
 
 # No Bézier segment is an arc. Up to this turn, one that is as near as it can be will do.

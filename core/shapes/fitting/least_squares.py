@@ -6,7 +6,7 @@ Each pair's cubic stands for its IHB curve in the derivatives.
 
 import numpy as np
 
-from ...schemes.average import bezier_ratio
+from ...schemes.handles import handle_length
 from ...vectors import Floats, Indices, Mask, dot, norm, reject, unit
 from .chain import P0, P1, V0, V1, Chain, Links
 
@@ -72,7 +72,7 @@ def _derivatives(ends: Floats, t: Floats) -> Floats:
     p0, v0, p1, v1 = ends[..., None]
     d, length = len(p0), norm(p1 - p0)
     u = (p1 - p0) / length
-    ratio = bezier_ratio(v0, v1, u)
+    ratio = handle_length(u, v0, v1)
     speed = 3 * ratio * length
     # The gradient of log α, for the handles' length α = d / (3 cos²((θ0 + θ1) / 4)).
     steepness = np.sqrt(np.abs(3 * ratio - 1)) / 2
