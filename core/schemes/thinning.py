@@ -6,7 +6,7 @@ from enum import Enum
 import numpy as np
 
 from ..bundle import Bundle
-from ..vectors import Floats, Indices, Mask, dot, norm, ranges
+from ..vectors import Floats, Indices, distance_to_segment, norm, ranges
 from .blocks import in_blocks
 from .cubics import distance_to_cubic, power_form
 from .deviation import cubic_error, is_gentle
@@ -36,55 +36,66 @@ class Thinning:
             np.cumsum(norm(np.diff(dense.points)), out=travelled[1:])
         return cls(dense, travelled, tolerance, segments)
 
-    def kept(self, start: Indices, stop: Indices) -> Mask:
-        """Halve the stretches until each is near its line or cubic, and mark where they start."""
-        kept = self.dense.layout.mask(start)
-        while (long := stop - start > 1).any():
-            start, stop = start[long], stop[long]
-            split = np.concatenate([self.strays(start[b], stop[b]) for b in in_blocks(len(start))])
-            start, stop = start[split], stop[split]
+    def halve(self, start: Indices, stop: Indices, evenly: bool = False) -> tuple[Indices, Floats]:
+        """Halve the stretches until each is near its line or cubic: the pieces' starts and misses.
+
+        With `evenly`, one that has no sample half way is left as it is.
+        """
+        kept, misses = self.dense.layout.mask(start), np.zeros(self.dense.layout.size)
+        while len(start):
+            length = stop - start
+            can_halve = (length > 1) & ~(evenly & (length % 2 == 1))
+            misses[start[~can_halve]] = np.inf
+            start, stop = start[can_halve], stop[can_halve]
+            for block in in_blocks(len(start)):
+                misses[start[block]] = self._misses(start[block], stop[block])
+            strays = ~(misses[start] <= self.tolerance)
+            start, stop = start[strays], stop[strays]
             middle = (start + stop) // 2
             kept[middle] = True
             start, stop = np.concatenate([start, middle]), np.concatenate([middle, stop])
-        return kept
+        starts = np.flatnonzero(kept)
+        return starts, misses[starts]
 
-    def strays(self, start: Indices, stop: Indices) -> Mask:
-        """Whether stretches leave the tolerance, or make pairs too poor to be refined again."""
+    def _misses(self, start: Indices, stop: Indices) -> Floats:
+        """How far stretches leave their lines or cubics, or anything beyond the tolerance.
+
+        That is infinite where their ends make a pair too poor to be refined again.
+        """
         points, travelled = self.dense.points, self.travelled
         chord, v0, v1 = self.dense.between(start, stop)
         origin = points.take(start, axis=1)
         is_line = self.segments is Segments.LINES
         shape = chord if is_line else power_form(chord, v0, v1)
+        begin, length = travelled[start], travelled[stop] - travelled[start]
 
-        def is_beyond(samples: Indices, stretch: Indices) -> Mask:
+        def distances(samples: Indices, stretch: Indices) -> Floats:
             target = points.take(samples, axis=1) - origin.take(stretch, axis=1)
             own = shape.take(stretch, axis=-1)
             if is_line:
-                return ~(_distance_to_chord(target, own) <= self.tolerance)
-            begin = travelled[start][stretch]
-            share = (travelled[samples] - begin) / (travelled[stop][stretch] - begin)
-            return _is_beyond_cubic(target, own, share, self.tolerance)
+                return distance_to_segment(target, own)
+            share = (travelled[samples] - begin[stretch]) / length[stretch]
+            return _distance_if_beyond(target, own, share, self.tolerance)
 
         # Most that stray do so half way, which spares a look at their other samples.
-        strays = ~is_gentle(chord, v0, v1) | is_beyond((start + stop) // 2, np.arange(len(start)))
+        misses = distances((start + stop) // 2, np.arange(len(start)))
+        misses[~is_gentle(chord, v0, v1)] = np.inf
         if self.segments is Segments.LIMITS:
-            strays |= cubic_error(chord, v0, v1) > self.tolerance
-        doubtful = np.flatnonzero(~strays & (stop - start > 2))
+            misses[cubic_error(chord, v0, v1) > self.tolerance] = np.inf
+        doubtful = np.flatnonzero((misses <= self.tolerance) & (stop - start > 2))
         counts = (stop - start - 1)[doubtful]
         inner, stretch = ranges(start[doubtful] + 1, counts), np.repeat(doubtful, counts)
+        found = np.empty(len(inner))
         for block in in_blocks(len(inner)):
-            strays[stretch[block][is_beyond(inner[block], stretch[block])]] = True
-        return strays
+            found[block] = distances(inner[block], stretch[block])
+        misses[doubtful] = np.maximum.reduceat(found, np.cumsum(counts) - counts)
+        return misses
 
 
-def _distance_to_chord(target: Floats, chord: Floats) -> Floats:
-    return norm(target - (dot(target, chord) / dot(chord, chord)).clip(0, 1) * chord)
-
-
-def _is_beyond_cubic(target: Floats, cubic: Floats, share: Floats, tolerance: float) -> Mask:
+def _distance_if_beyond(target: Floats, cubic: Floats, share: Floats, tolerance: float) -> Floats:
     """One step of the search clears nearly all targets, and the rest get the whole of it."""
-    beyond = ~(distance_to_cubic(target, cubic, share, steps=1) <= tolerance)
-    if beyond.any():
-        distances = distance_to_cubic(target[:, beyond], cubic[..., beyond], share[beyond])
-        beyond[beyond] = ~(distances <= tolerance)
-    return beyond
+    distances = distance_to_cubic(target, cubic, share, steps=1)
+    beyond = np.flatnonzero(~(distances <= tolerance))
+    if beyond.size:
+        distances[beyond] = distance_to_cubic(target[:, beyond], cubic[..., beyond], share[beyond])
+    return distances

@@ -32,8 +32,8 @@ _ROUNDINGS = 64
 _DOUBT = 1.03
 # Cubics are so few that thinning needs this many levels of samples between them to judge by.
 _LEVELS_IN_CUBICS = 2
-# A stretch needs none if it has this many pairs, all within this share of the tolerance.
-_CLEAR_LENGTH, _CLEAR_SHARE = 8, 0.6
+# A stretch needs none if it has this many pairs, all within this share of what is allowed.
+_CLEAR_LENGTH, _CLEAR_SHARE = 8, 0.8
 
 
 def require_reachable(bundle: Bundle, tolerance: float) -> None:
@@ -123,8 +123,9 @@ class _Job:
 
     def _thin(self, smooth: Bundle, start: Indices, length: Indices) -> tuple[Floats, Indices]:
         """The samples that stay of these stretches, and how many in each."""
+        anchors = start
         if self.cubics:  # Smoothing has left each pair's cubic within its share already.
-            smooth, start, length = self._without_clear_cases(smooth, start, length)
+            smooth, anchors, start, length = self._without_clear_cases(smooth, start, length)
             dense = refine_uniformly(smooth, self.ihb, _LEVELS_IN_CUBICS)
             pairs_before = np.arange(smooth.layout.size) - smooth.layout.curve
             places = (pairs_before << _LEVELS_IN_CUBICS) + smooth.layout.curve
@@ -132,19 +133,26 @@ class _Job:
             dense, places = refine_adaptively(
                 smooth, self.ihb, LINES, _SAMPLING_SHARE * self.tolerance
             )
-        thinning = Thinning.of(dense, _THINNING_SHARE * self.tolerance, self.segments)
-        kept = np.flatnonzero(thinning.kept(places[start], places[start + length]))
-        counts = np.diff(np.searchsorted(kept, places[start]), append=len(kept))
+        kept, _ = self._thinning(dense).halve(places[start], places[start + length])
+        counts = np.diff(np.searchsorted(kept, places[anchors]), append=len(kept))
         return dense.samples.take(kept, axis=1), counts
 
     def _without_clear_cases(
         self, smooth: Bundle, start: Indices, length: Indices
-    ) -> tuple[Bundle, Indices, Indices]:
-        """Empty the stretches that are one cubic by a wide margin, and leave them no length."""
-        long = np.flatnonzero(length >= _CLEAR_LENGTH)
-        thinning = Thinning.of(smooth, _CLEAR_SHARE * self.tolerance, self.segments)
-        clear = long[~thinning.strays(start[long], (start + length)[long])]
-        kept = ~smooth.layout.mask(ranges(start[clear] + 1, length[clear] - 1))
-        length = length.copy()
-        length[clear] = 0
-        return smooth.keep(kept), np.cumsum(kept)[start] - 1, length
+    ) -> tuple[Bundle, Indices, Indices, Indices]:
+        """Halve the stretches as far as these samples show the need, before there are more.
+
+        Pieces that are one cubic by a wide margin are emptied, and left no length. Returns what
+        remains, where the stretches start in it, and the starts and lengths of their pieces.
+        """
+        thinning = self._thinning(smooth)
+        pieces, misses = thinning.halve(start, start + length, evenly=True)
+        stops = (start + length)[np.searchsorted(start, pieces, side="right") - 1]
+        length = np.minimum(np.append(pieces[1:], stops[-1]), stops) - pieces
+        clear = (length >= _CLEAR_LENGTH) & (misses <= _CLEAR_SHARE * thinning.tolerance)
+        kept = ~smooth.layout.mask(ranges(pieces[clear] + 1, length[clear] - 1))
+        places = np.cumsum(kept) - 1
+        return smooth.keep(kept), places[start], places[pieces], np.where(clear, 0, length)
+
+    def _thinning(self, dense: Bundle) -> Thinning:
+        return Thinning.of(dense, _THINNING_SHARE * self.tolerance, self.segments)
