@@ -14,7 +14,7 @@ from ..vectors import Floats, Mask, nearby_origins, norm
 from .adaptive import refine_adaptively
 from .biarc_fit import fit_biarcs
 from .biarcs import biarc_error
-from .deviation import CUBICS
+from .deviation import CUBICS, Measure
 from .ruler import Ruler, landmarks, starting_at
 from .scheme import Scheme
 from .smoothing import AFFORDABLE
@@ -62,7 +62,7 @@ def refine_to_arcs(bundle: Bundle, scheme: Scheme, tolerance: float, max_points:
 def _require_room(bundle: Bundle, scheme: Scheme, tolerance: float, max_points: float) -> None:
     """Refuse at once what would take far too many: a biarc's error is cubic in its length."""
     flat = Ruler.of(bundle, replace(scheme, order=1), landmarks(bundle)).flat
-    excess = biarc_error(*flat.pairs()) / tolerance
+    excess = Measure(biarc_error, 3).of_samples(flat) / tolerance
     expected = 2 * np.cbrt(excess[excess > 1]).sum()
     if expected > max_points:
         raise TooManyPointsError(expected, max_points)

@@ -11,10 +11,10 @@ import numpy as np
 from ..errors import HermiteError
 from ..vectors import Floats, Indices, Mask, dot, norm, ranges
 from .biarcs import distance_to_biarc, joint_of
-from .blocks import BLOCK, in_batches
+from .blocks import members_in_blocks
 from .ruler import Ruler
 
-# A piece is probed this often evenly, and then this often for each of the ruler's pairs in it.
+# A piece is probed this often evenly, and if it passes, this often in each of the ruler's pairs.
 _PROBES, _PROBES_IN_PAIR = 15, 3
 # The pieces of a first, rough cut that make a lane. Each lane wastes about half a piece.
 _LANE = 48
@@ -55,24 +55,29 @@ class Pieces:
         middle[:d], middle[d : 2 * d] = start[:d] + joint, tangent
         return start, middle
 
-    def errors(self, ruler: Ruler) -> Floats:
-        """How far the curve is from the biarcs: infinite where a piece turns too far to tell."""
+    def excess(self, ruler: Ruler, tolerance: float) -> Floats:
+        """How many tolerances the curve is from the biarcs: infinite where one turns too far."""
         if (self.stop - self.start < _SHORTEST).any():
             raise HermiteError("the tolerance cannot be met with arcs: the curve has a cusp")
-        d = ruler.flat.dimension
-        low, high = np.searchsorted(ruler.marks, [self.span + self.start, self.span + self.stop])
-        probes = _PROBES + _PROBES_IN_PAIR * (high - low)
-        errors = np.empty(len(probes))
-        for batch in in_batches(probes, BLOCK // 4):
-            pieces, counts = self[batch], probes[batch]
-            start, chord, v0, v1 = pieces._pairs(ruler)
-            targets = ruler.at(*pieces._probes(ruler.marks, low[batch], counts))[:d]
-            origin, *pairs = (np.repeat(a, counts, axis=1) for a in (start[:d], chord, v0, v1))
-            distances = distance_to_biarc(targets - origin, *pairs)
-            worst = np.maximum.reduceat(distances, np.cumsum(counts) - counts)
-            is_gentle = (dot(chord, v0) > 0) & (dot(chord, v1) > 0) & np.isfinite(worst)
-            errors[batch] = np.where(is_gentle, worst, np.inf)
-        return errors
+        d, marks = ruler.flat.dimension, ruler.marks
+        start, chord, v0, v1 = self._pairs(ruler)
+        is_gentle = (dot(chord, v0) > 0) & (dot(chord, v1) > 0)
+        worst = np.where(is_gentle, 0, np.inf)
+
+        def probe(own: Indices, fractions: Floats) -> None:
+            targets = ruler.at(self.span[own], fractions)[:d]
+            origin, *pairs = (a.take(own, axis=1) for a in (start[:d], chord, v0, v1))
+            np.maximum.at(worst, own, distance_to_biarc(targets - origin, *pairs))
+
+        for own, number in members_in_blocks(_PROBES * is_gentle):
+            share = (number + 1) / (_PROBES + 1)
+            probe(own, (1 - share) * self.start[own] + share * self.stop[own])
+        low, high = np.searchsorted(marks, [self.span + self.start, self.span + self.stop])
+        for own, number in members_in_blocks(_PROBES_IN_PAIR * (high - low) * (worst <= tolerance)):
+            pair, part = np.divmod(number + _PROBES_IN_PAIR * low[own], _PROBES_IN_PAIR)
+            place = marks[pair] + part / _PROBES_IN_PAIR * (marks[pair + 1] - marks[pair])
+            probe(own, np.minimum(place - self.span[own], self.stop[own]))
+        return np.where(np.isfinite(worst), worst / tolerance, np.inf)
 
     def _pairs(self, ruler: Ruler) -> tuple[Floats, Floats, Floats, Floats]:
         """The first samples, then the chords and the tangents at both ends."""
@@ -80,18 +85,6 @@ class Pieces:
         ends = ruler.at(np.tile(self.span, 2), np.append(self.start, self.stop))
         start, stop = ends[:, : len(self.span)], ends[:, len(self.span) :]
         return start, stop[:d] - start[:d], start[d : 2 * d], stop[d : 2 * d]
-
-    def _probes(
-        self, marks: Floats, first_pair: Indices, counts: Indices
-    ) -> tuple[Indices, Floats]:
-        own = np.repeat(np.arange(len(counts)), counts)
-        number, piece = ranges(np.zeros_like(counts), counts), self[own]
-        evenly = piece.start + (number + 1) / (_PROBES + 1) * (piece.stop - piece.start)
-        pair, part = np.divmod(np.maximum(number - _PROBES, 0), _PROBES_IN_PAIR)
-        pair = np.minimum(first_pair[own] + pair, len(marks) - 2)
-        in_pair = marks[pair] + part / _PROBES_IN_PAIR * (marks[pair + 1] - marks[pair])
-        in_pair = np.minimum(in_pair - piece.span, piece.stop)
-        return piece.span, np.where(number < _PROBES, evenly, in_pair)
 
 
 def fit_biarcs(ruler: Ruler, spans: Indices, tolerance: float) -> Pieces:
@@ -110,12 +103,12 @@ def fit_biarcs(ruler: Ruler, spans: Indices, tolerance: float) -> Pieces:
 
 def _divide(ruler: Ruler, pieces: Pieces, tolerance: float) -> Pieces:
     """Divide pieces evenly until they are within the tolerance. Errors are cubic in the length."""
-    excess = pieces.errors(ruler) / tolerance
+    excess = pieces.excess(ruler, tolerance)
     while (failed := excess > 1).any():
         needed = np.where(np.isfinite(excess), np.ceil(np.cbrt(excess)).clip(2, 8), 2)
         counts = np.where(failed, needed, 1).astype(np.intp)
         pieces, excess = pieces.divided(counts), np.repeat(excess, counts)
-        excess[excess > 1] = pieces[excess > 1].errors(ruler) / tolerance
+        excess[excess > 1] = pieces[excess > 1].excess(ruler, tolerance)
     return pieces
 
 
@@ -126,7 +119,7 @@ def _advance(ruler: Ruler, lanes: Pieces, trial: Floats, tolerance: float) -> Pi
     while len(trial):
         is_last = lanes.start + trial > lanes.stop - _NEAR * trial / 4
         stop = np.where(is_last, lanes.stop, lanes.start + trial)
-        excess = Pieces(lanes.span, lanes.start, stop).errors(ruler) / tolerance
+        excess = Pieces(lanes.span, lanes.start, stop).excess(ruler, tolerance)
         trial, fits = stop - lanes.start, excess <= 1
         good, bad = np.where(fits, trial, good), np.where(fits, bad, trial)
         done = (fits & (is_last | (excess > _USED))) | (bad - good < _NEAR * good)
@@ -152,6 +145,6 @@ def _without_slivers(ruler: Ruler, pieces: Pieces, tolerance: float) -> Pieces:
     second = np.flatnonzero(is_sliver & ~np.roll(is_sliver, -1))
     both = Pieces(pieces.span[second], pieces.start[second - 1], pieces.stop[second])
     halves = both.divided(np.full(len(second), 2))
-    fit = (halves.errors(ruler) <= tolerance).reshape(-1, 2).all(axis=1)
+    fit = (halves.excess(ruler, tolerance) <= 1).reshape(-1, 2).all(axis=1)
     pieces.stop[second[fit] - 1] = pieces.start[second[fit]] = halves.stop[::2][fit]
     return pieces

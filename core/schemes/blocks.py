@@ -82,6 +82,15 @@ def in_blocks(count: int) -> Iterator[slice]:
     return (slice(count * i // blocks, count * (i + 1) // blocks) for i in range(blocks))
 
 
+def members_in_blocks(sizes: Indices) -> Iterator[tuple[Indices, Indices]]:
+    """The members of groups of these sizes, a block at a time: their groups and numbers there."""
+    ends = np.cumsum(sizes)
+    for block in in_blocks(int(sizes.sum())):
+        members = np.arange(block.start, block.stop)
+        groups = np.searchsorted(ends, members, side="right")
+        yield groups, members - ends[groups] + sizes[groups]
+
+
 def in_batches(sizes: Indices, total: int) -> Iterator[slice]:
     """Slices that cover items of these sizes, each with about that `total` if it can.
 
