@@ -29,6 +29,8 @@ _RIGHT, _CHAMFER = turn_of(90), turn_of(45)
 _TANGENT = turn_of(0.25)
 _IN_LINE = turn_of(0.01)
 _LINE_OVER_ARC = 1000
+# A chord this many times as long as its neighbour is no part of the same tessellation.
+_LONG = 4
 
 
 class Recognised(NamedTuple):
@@ -61,10 +63,12 @@ def recognise(polygon: Polygon, is_drafted: bool = False) -> Recognised | None:
     enters_arc = arcs & (norm(tangents[:, 0] - polygon.before) <= doubt)
     leaves_arc, enters_arc = leaves_arc & polygon.inner, enters_arc & polygon.inner
     lines = in_a_row | leaves_arc | (in_a_row | enters_arc)[after] | is_square
-    lines &= ~(arcs | layout.is_end)
+    lines = (lines | _long_continuations(polygon, lines, doubt)) & ~(arcs | layout.is_end)
 
     doubt = np.maximum(doubt, doubt[before])
     fillets = (leaves_arc | enters_arc) & (polygon.turn > _CLEARLY_IF_UNEVEN * doubt)
+    fillets |= leaves_arc & (polygon.gap_after > _LONG * polygon.gap_before)
+    fillets |= enters_arc & (polygon.gap_before > _LONG * polygon.gap_after)
     signs = fillets | is_square | is_drafted
     corners, lines = _corners(polygon, lines, arcs, signs, tangents, doubt)
     loose = corners | layout.is_start | layout.is_end
@@ -127,6 +131,17 @@ def _inflections(polygon: Polygon, in_a_row: Mask) -> Mask:
     is_gentle = polygon.inner & ~in_a_row & (polygon.turn < _WAVE)
     is_opposite = dot(bend.take(before, axis=1), bend.take(after, axis=1)) < 0
     return is_gentle[before] & is_gentle[after] & is_opposite
+
+
+def _long_continuations(polygon: Polygon, lines: Mask, doubt: Floats) -> Mask:
+    """Chords so much longer than a line beside them that its rounding alone would bow them."""
+    before, after = polygon.layout.preceding, polygon.layout.following
+    lengths, turn = polygon.gap_after, np.where(polygon.inner, polygon.turn, np.inf)
+    found = np.zeros_like(lines)
+    for other, between in ((before, turn), (after, turn[after])):
+        is_long = lengths > _LONG * lengths[other]
+        found |= lines[other] & is_long & (between <= _CLEARLY * doubt[other])
+    return found
 
 
 def _corners(

@@ -260,3 +260,13 @@ def test_given_corners_are_kept_and_end_what_is_recognised():
     data = auto(points, True, corners=[5])
     assert_array_equal(np.flatnonzero(data.corners), [5])
     assert_allclose(data.tangents, tangents, atol=1e-12)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_fillets_that_rounding_hides_do_not_bow_the_long_sides(seed):
+    rng = np.random.default_rng(seed)
+    polygon = outlines.random_polygon(rng)
+    shares, chords = rng.uniform(0.05, 0.3, len(polygon)), rng.integers(3, 13, len(polygon))
+    points = outlines.filleted(polygon, shares, chords).round(3)
+    truth = outlines.filleted(polygon, shares, [50] * len(polygon))
+    assert distance_to_polyline(curve(points, True, 2), truth, closed=True).max() < 3e-3
