@@ -161,8 +161,8 @@ class Job:
     def fingerprint(self, world: Floats) -> str:
         """Changes whenever the result would.
 
-        Files store it, so it holds nothing computed, which could differ between machines, and no
-        setting at its default, so that new settings can be added.
+        Files store it. So it holds nothing finer than float32, which could differ between machines,
+        and no setting at its default, so that new settings can be added.
         """
         drawing = self.paths.drawing
         own = [f"{n}={v}" for n, v in self.settings.changed().items() if n != "live"]

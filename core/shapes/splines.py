@@ -47,6 +47,22 @@ class Nurbs:
             controls = controls.reshape(order, len(rows), -1)
             yield Pieces(controls, np.repeat(curves, len(spans)), dimension)
 
+    def lengths(self, drawing: Drawing, resolution: int) -> Floats:
+        """Of the polylines that Blender draws at this resolution; NaN where there is no NURBS."""
+        layout = drawing.layout
+        lengths = np.full(len(layout), np.nan)
+        for pieces in self.pieces(drawing):
+            curves = np.unique(pieces.curve)
+            count, closed = layout.counts[curves[0]], int(layout.closed[curves[0]])
+            spans = len(pieces.curve) // len(curves)
+            places = np.linspace(0, spans, resolution * (count - 1 + closed) + closed)
+            span = np.minimum(places.astype(np.intp), spans - 1)
+            probed = pieces.select((spans * np.arange(len(curves))[:, None] + span).ravel())
+            points = probed.at(np.tile(places - span, len(curves)))[: pieces.dimension]
+            steps = np.diff(points.reshape(len(points), len(curves), -1))
+            lengths[curves] = norm(steps).sum(axis=1)
+        return lengths
+
     def control_offsets(self, drawing: Drawing) -> Floats:
         """For each curve, how far its control points are off its NURBS, as a share of its size."""
         layout, shares = drawing.layout, np.zeros(len(drawing.layout))

@@ -1,6 +1,6 @@
 """The shape that Blender gives to splines, beyond their points and handles."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -21,6 +21,7 @@ from ...core.batch import (
 class Forms:
     nurbs: Nurbs | None = None
     catmull_rom: Mask | None = None  # for each spline
+    custom_knots: Sequence[int] = ()  # the NURBS whose knots are not what their settings say
     is_text: bool = False
     is_path: bool = False  # whether others can follow it, as they do curve objects
     interpolations: Mapping[str, Indices] = field(default_factory=dict)  # where not all are linear
@@ -35,6 +36,14 @@ class Forms:
             return None
         nurbs = self.nurbs.pieces(drawing) if self.nurbs else ()
         return trace(drawing, [Pieces.of_cubics(drawing, cubics), *nurbs])
+
+    def caveats(self, splines: Indices) -> tuple[str, ...]:
+        """What `shown` gets wrong in these splines."""
+        return tuple(
+            f"spline {spline}: Blender hides its custom knots, so the curve differs from what you "
+            "see; convert it to a mesh, and refine that"
+            for spline in np.intersect1d(self.custom_knots, splines)[:1]
+        )
 
     def path_starts(self, drawing: Drawing, is_traced: bool) -> Indices:
         """For each cyclic spline, the control point at which Blender's path starts."""

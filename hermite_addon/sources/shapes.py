@@ -108,7 +108,8 @@ class Splines:
         if picked is not None:
             drawing = drawing.pick(runs, picked, picked)
             numbers, places = numbers[picked], places[picked]
-        return Paths(drawing, numbers, splines, styles, (), places if traced else None, self)
+        caveats = self.forms.caveats(splines.curve[numbers]) if traced else ()
+        return Paths(drawing, numbers, splines, styles, caveats, places if traced else None, self)
 
 
 def drawing_from(

@@ -5,11 +5,12 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
+import bpy
 import numpy as np
 from bpy.types import Depsgraph
 from numpy.typing import DTypeLike
 
-from ...core.batch import ATTRIBUTE_DEFAULTS, Drawing, Layout, Mask, Nurbs
+from ...core.batch import ATTRIBUTE_DEFAULTS, FLOAT32, Drawing, Layout, Mask, Nurbs
 from .. import arrays
 from ..arrays import Array
 from .forms import Forms
@@ -17,6 +18,7 @@ from .shapes import BEZIER, NURBS, Splines, drawing_from
 
 _STYLES: dict[str, DTypeLike] = {"material_index": np.int32, "use_smooth": bool}
 _ON_CONTROL_POINTS = ("HOOK", "MESH_DEFORM", "SOFT_BODY")
+_PROBED_RESOLUTION = 2
 
 
 class SplinePoints:
@@ -151,4 +153,22 @@ def _forms(curve: Any, points: SplinePoints, drawing: Drawing) -> Forms:
     # Only Bézier splines heed these.
     modes = {n: of_splines(f"{n}_interpolation") * points.is_bezier for n in drawing.attributes}
     uneven = {name: each for name, each in modes.items() if each.any()}
-    return Forms(nurbs, is_path=True, interpolations=uneven)
+    custom = _with_custom_knots(curve, nurbs, drawing) if nurbs else ()
+    return Forms(nurbs, custom_knots=custom, is_path=True, interpolations=uneven)
+
+
+def _with_custom_knots(curve: Any, nurbs: Nurbs, drawing: Drawing) -> list[int]:
+    """An imported NURBS can have knots that no property shows, but its length does."""
+    if bpy.app.version < (4, 5):
+        return []
+    with np.errstate(all="ignore"):
+        expected = nurbs.lengths(drawing, _PROBED_RESOLUTION)
+    reach = np.maximum.reduceat(np.abs(drawing.points).max(axis=0), drawing.layout.firsts)
+    slack = 1e-4 * expected + 16 * FLOAT32.epsilon * reach * np.sqrt(drawing.layout.counts)
+    lengths = np.zeros(len(expected))
+    for number, spline in enumerate(curve.splines):
+        if nurbs.orders[number]:
+            lengths[number] = spline.calc_length(resolution=_PROBED_RESOLUTION)
+    # A spline whose points do not fit its knots has no length.
+    differs = (lengths > 0) & (np.abs(lengths - expected) > slack)
+    return [int(number) for number in np.flatnonzero(differs)]

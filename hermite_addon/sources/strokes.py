@@ -23,7 +23,7 @@ from .shapes import (
 )
 
 _SELECTION = ".selection"
-_TO_ENDPOINTS, _LIKE_BEZIER = 1, 2  # the bits of "knots_mode"
+_TO_ENDPOINTS, _LIKE_BEZIER, _CUSTOM = 1, 2, 4  # the bits of "knots_mode"
 _STROKE_RADIUS = 0.01  # Grease Pencil's default
 _UNDEFORMED = (
     "its modifiers change the number of points, so they are left out, and with them any moving "
@@ -118,14 +118,15 @@ def read(obj: Any, depsgraph: Depsgraph | None) -> Strokes:
 
 
 def _forms(values: Callable[..., Array]) -> Forms:
-    types, nurbs = values("curve_type", "CURVE", int), None
+    types, mode = values("curve_type", "CURVE", int), values("knots_mode", "CURVE", int)
+    nurbs = None
     if (is_nurbs := types == NURBS_CURVE_TYPE).any():
-        mode = values("knots_mode", "CURVE", int)
         orders = values("nurbs_order", "CURVE", int, 4) * is_nurbs
         weights = values("nurbs_weight", "POINT", float, 1)
         nurbs = Nurbs(orders, mode & _TO_ENDPOINTS > 0, mode & _LIKE_BEZIER > 0, weights)
     is_catmull_rom = types == CATMULL_ROM_CURVE_TYPE
-    return Forms(nurbs, is_catmull_rom if is_catmull_rom.any() else None)
+    custom = np.flatnonzero(is_nurbs & (mode == _CUSTOM)).tolist()
+    return Forms(nurbs, is_catmull_rom if is_catmull_rom.any() else None, custom)
 
 
 def select(obj: Any, chosen: Mask) -> None:

@@ -60,6 +60,38 @@ def test_nurbs_keep_their_form(order, switches):
         assert_allclose(points_of(refine(tangents="AUTO", levels=0)), drawn)
 
 
+@pytest.mark.parametrize("count", [2, 3, 4, 7, 12])
+@pytest.mark.parametrize("offset", [0, 1e4])
+def test_knots_that_follow_their_settings_are_not_taken_for_custom_ones(capfd, count, offset):
+    obj = None
+    for order, switches in itertools.product(range(2, 7), itertools.product([0, 1], repeat=3)):
+        obj = add_poly(np.add(CONTROLS[:count], offset), switches[0], to=obj, kind="NURBS")
+        spline = obj.data.splines[-1]
+        spline.order_u, spline.use_endpoint_u, spline.use_bezier_u = order, *switches[1:]
+        spline.points[1].co[3] = 2.5
+    refine(tangents="AUTO")
+    assert "knots" not in printed(capfd)
+
+
+@pytest.mark.parametrize("target", ["CURVE", "CURVES"])
+def test_imported_knots_are_followed_or_named(tmp_path, capfd, target):
+    path = tmp_path / "rail.obj"
+    vertices = "".join("v {} {} {}\n".format(*point) for point in WAVE)
+    knots = "parm u 0 0 0 0 0.1 0.25 1 1 1 1"
+    path.write_text(f"{vertices}cstype bspline\ndeg 3\ncurv 0 1 1 2 3 4 5 6\n{knots}\nend\n")
+    bpy.ops.wm.obj_import(filepath=str(path), forward_axis="Y", up_axis="Z")
+    obj = activate(bpy.context.selected_objects[0])
+    obj.data.splines[0].resolution_u = 256
+    drawn = evaluated_vertices(obj)
+    if target == "CURVES":
+        if bpy.app.version < (4, 5):
+            pytest.skip("Curves objects have custom knots from Blender 4.5")
+        bpy.ops.object.convert(target=target)
+    is_followed = apart(drawn, bpy.context.active_object, tangents="AUTO") < 1e-3
+    refine(tangents="AUTO")
+    assert is_followed != ("spline 0: Blender hides its custom knots" in printed(capfd))
+
+
 def test_nurbs_of_order_two_are_their_polygon():
     obj = add_nurbs(2)
     assert_allclose(points_of(refine(tangents="AUTO", levels=0)), points_of(obj))
