@@ -6,6 +6,7 @@ import bpy
 import numpy as np
 
 from .. import arrays
+from ..output.animation import channels_of, has_strips
 
 
 def arrives_as_mesh(obj: Any) -> bool:
@@ -29,7 +30,8 @@ def beyond_a_tube(obj: Any) -> str | None:
         "a taper": curve.taper_object,
         "an offset": curve.offset,
         "a bevel on part of it": (curve.bevel_factor_start, curve.bevel_factor_end) != (0, 1),
-        "an animated bevel": _is_bevel_animated(curve),
+        "an animated bevel": any(each.path.startswith("bevel_") for each in channels_of(curve)),
+        "NLA strips, which may hold an animated bevel": has_strips(curve),
         "several materials": len(_materials(obj)) > 1,
     }
     return next((name for name, present in features.items() if present), None)
@@ -67,19 +69,3 @@ def _materials(obj: Any) -> list[Any]:
     users = obj.data.body_format if obj.type == "FONT" else getattr(obj.data, "splines", ())
     numbers = sorted({user.material_index for user in users}) or [0]
     return list(dict.fromkeys(slots[min(number, len(slots) - 1)] for number in numbers))
-
-
-def _is_bevel_animated(curve: Any) -> bool:
-    animation = curve.animation_data
-    if animation is None:
-        return False
-    actions = [animation.action, *(s.action for t in animation.nla_tracks for s in t.strips)]
-    channels = [*animation.drivers, *(c for a in actions if a for c in _channels(a))]
-    return any(channel.data_path.startswith("bevel_") for channel in channels)
-
-
-def _channels(action: Any) -> list[Any]:
-    if hasattr(action, "fcurves"):  # Blender 5 has only layered actions.
-        return list(action.fcurves)
-    bags = (bag for layer in action.layers for strip in layer.strips for bag in strip.channelbags)
-    return [channel for bag in bags for channel in bag.fcurves]

@@ -2,14 +2,28 @@
 
 from ...core.batch import FAIRING_ROUNDS
 from .builder import Builder, node_group
-from .expressions import Value, cross, distance, dot, maximum, mirror, norm, reject, unit, where
+from .expressions import (
+    Value,
+    cross,
+    distance,
+    dot,
+    maximum,
+    mirror,
+    norm,
+    ramp,
+    reject,
+    unit,
+    where,
+)
 from .samples import ARRIVING, HELD, LEAVING, after, before, chord_after, is_end, is_start
-from .straights import find_straights
+from .straights import Neighbour, find_straights
 
 # Wider than in the core, for float32.
 _REVERSAL = 1e-5
 # A turn of just the corner angle, as in a regular polygon, must not be decided by rounding.
 _ANGLE_MARGIN = 1e-4
+# 1 − cos of the angle between a chord and its arc: for a quarter of a circle, and for a half.
+_BULGING = (1 - 0.5**0.5, 1)
 
 
 @node_group(".Hermite Keep Forwards")
@@ -51,11 +65,12 @@ def estimate_tangents(b: Builder) -> None:
     curves, back, ahead, share, ends = b.capture(curves, back, ahead, share, ends.named("Is End"))
 
     b.step("A straight draws the tangent to itself, and two of them meet in a corner")
-    to_back, to_ahead, corner = b.call(find_straights, back, ahead, ends)
+    to_back, to_ahead, corner, no_arc = b.call(find_straights, back, ahead, ends)
     pull = where(keep_straights, back * to_back + ahead * to_ahead, 0).named("Pull")
     freedom = where(keep_straights, 1 - maximum(to_back, to_ahead), 1).named("Freedom")
     ends = where(keep_straights, ends | corner, ends).named("Is End")
-    curves, pull, freedom, ends = b.capture(curves, pull, freedom, ends)
+    no_arc = where(keep_straights, no_arc, 0).named("No Arc")
+    curves, pull, freedom, ends, no_arc = b.capture(curves, pull, freedom, ends, no_arc)
 
     def settle(guess: Value) -> Value:
         return b.call(keep_forwards, unit(guess) * freedom + pull, back, ahead)[0]
@@ -74,8 +89,14 @@ def estimate_tangents(b: Builder) -> None:
 
     b.step("An end, or one side of a corner, completes the arc that its neighbour begins")
     own = b.read(LEAVING)
-    leaving = where(after(b, ends), ahead, mirror(after(b, own), ahead))
-    arriving = where(before(b, ends), back, mirror(before(b, own), back))
+
+    def completed(side: Neighbour, chord: Value) -> Value:
+        """An arc that would balloon runs out along its chord instead."""
+        theirs = side(b, own)
+        flat = ramp(1 - dot(theirs, chord), *_BULGING) * side(b, no_arc)
+        return where(side(b, ends), chord, unit(mirror(theirs, chord) * (1 - flat) + chord * flat))
+
+    leaving, arriving = completed(after, ahead), completed(before, back)
     curves = b.store(loop.curves, ARRIVING, where(ends, arriving, own), only=wanted)
     curves = b.store(curves, LEAVING, leaving, only=wanted & ends)
     # HB-LRm would bend a straight whose ends were not held.

@@ -27,12 +27,11 @@ DESCRIPTIONS = {
     "Tangent": "The direction at each point. Where it is zero, handles or an estimate give it",
 }
 TUBE = ("Sides", "Fill Caps", "Shade Smooth", "Material")
-_ON_TOP = ("Curves", "Scheme", "Order", "Levels", "Radius")
 _PANELS = {
     "Tube": ("What a radius above 0 makes", TUBE),
-    "Tangents and Corners": (
+    "Shape": (
         "How the splines are read",
-        ("Selection", "Corner Angle", "Keep Straights", "NURBS as Shown", "Tangent"),
+        ("Corner Angle", "Keep Straights", "NURBS as Shown"),
     ),
 }
 
@@ -47,7 +46,7 @@ def declare(b: Builder) -> Any:
     def single(name: str, kind: str, **options: Any) -> None:
         field(name, kind, force_non_field=True, **options)
 
-    # Scripts know sockets by identifiers, which Blender counts up: new sockets go last.
+    # Scripts know sockets by their places, and by identifiers that count up: new sockets go last.
     field("Curves", "GEOMETRY")
     field("Selection", "BOOLEAN", default_value=True, hide_value=True)
     single("Levels", "INT", default_value=4, min_value=0, max_value=MAX_LEVELS)
@@ -82,8 +81,6 @@ def declare(b: Builder) -> Any:
 
 
 def _arrange(interface: Any, inputs: dict[str, Any]) -> None:
-    for place, name in enumerate(_ON_TOP, inputs["Curves"].position):
-        interface.move(inputs[name], place)
     for label, (description, names) in _PANELS.items():
         panel = interface.new_panel(label, description=description, default_closed=True)
         for place, name in enumerate(names):

@@ -15,6 +15,7 @@ Neighbour = Callable[[Builder, Value], Value]
 # Each pair is where the evidence begins to count, and where it is certain.
 _LONGER = (1.5, 3)  # a chord's length, over that of the next
 _OFF_CIRCLE = (2, 8)  # that ratio, times the relative change of curvature
+_NO_ARC = (0.05, 0.5)  # the relative change of curvature alone
 _SHARPER = (10, 50)  # a point's turn, over that of its neighbour
 _POINTS_OF_A_CIRCLE = 5  # Fewer lie on one by chance, as a rectangle's do.
 _NO_CIRCLE = 1e6
@@ -40,7 +41,7 @@ def _off_circle(b: Builder) -> None:
 
 @node_group(".Hermite Find Straights")
 def find_straights(b: Builder) -> None:
-    """How surely the chords before and after a point are straight, and if it is their corner."""
+    """How surely a point's chords are straight, if it is their corner, and if it is on no arc."""
     b.step("A chord that is much longer than the next, unless the points lie on a circle")
     back, ahead, ends = b.inputs(Before="VECTOR", After="VECTOR", Ends="BOOLEAN")
     (off_circle,) = b.call(_off_circle, back, ahead, ends)
@@ -61,4 +62,8 @@ def find_straights(b: Builder) -> None:
     to_back, to_ahead = map(maximum, is_long, (in_line(before), in_line(after)))
     b.result("Before", to_back)
     b.result("After", to_ahead)
-    b.result("Corner", ~(minimum(to_back, to_ahead) < 1))
+    # Beyond a right angle, no smooth tangent can lie along the straight.
+    is_acute = dot(back, ahead) < -_NO_TURN
+    certainty = where(is_acute, maximum(to_back, to_ahead), minimum(to_back, to_ahead))
+    b.result("Corner", ~(certainty < 1))
+    b.result("No Arc", ramp(off_circle, *_NO_ARC))

@@ -78,6 +78,28 @@ def test_the_curve_does_not_jump_as_a_segment_becomes_a_straight():
     assert np.abs(np.diff(curves[..., 1], axis=0)).max() < 0.01
 
 
+def test_an_end_after_a_straight_neither_balloons_nor_jumps():
+    ends = direction(np.radians(np.arange(91.0)))
+    hooks = [[(-9, 0), (0, 0), tuple(end)] for end in ends]
+    for way in (1, -1):
+        curves = np.array(refined([(hook[::way], False) for hook in hooks], keep_shape=True))
+        for hook, points in zip(hooks, curves, strict=True):
+            assert distance_to_polyline(points[:, :2], hook).max() < 0.26
+        assert np.abs(np.diff(curves, axis=0)).max() < 0.03
+
+
+def test_a_straight_ends_in_a_corner_where_the_line_turns_back():
+    barb = [(-9, 0), (0, 0), (-1, 1), (-2, 2.2), (-2.5, 3.5)]
+    (points,) = refined([(barb, False)], keep_shape=True)
+    assert np.abs(points[:17, 1]).max() < 1e-6
+    assert distance_to_polyline(points[:, :2], barb).max() < 0.1
+
+
+def test_an_open_circle_keeps_a_long_last_arc():
+    (points,) = refined([(direction(np.array([0, 0.3, 0.7, 1, 1.5, 4])), False)], keep_shape=True)
+    assert_allclose(np.linalg.norm(points, axis=1), 1, atol=1e-4)
+
+
 def test_a_mapped_circuit_stays_on_its_road():
     (feature,) = json.loads(shared_file("data/maps/us-2023.geojson").read_text())["features"]
     degrees = np.array(feature["geometry"]["coordinates"])[:-1, :2]

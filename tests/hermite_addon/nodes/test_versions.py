@@ -29,7 +29,7 @@ def saved_2():
 
 def sockets(group):
     items = (item for item in group.interface.items_tree if item.item_type == "SOCKET")
-    return {(item.identifier, item.in_out, item.name) for item in items}
+    return [(item.identifier, item.in_out, item.name) for item in items]
 
 
 def test_a_released_call_gives_the_curve_of_version_1(version_1):
@@ -56,7 +56,7 @@ def test_version_2_goes_beside_version_1_and_keeps_its_sockets(version_1):
     add_circle()
     version_2 = add_modifier().node_group
     assert (version_1["hermite_version"], version_2["hermite_version"]) == (1, 2)
-    assert sockets(version_1) < sockets(version_2)
+    assert sockets(version_2)[:7] == sockets(version_1)
     assert all(len(group.nodes) == count for group, count in groups.items())
     assert has_modifier(bpy.data.objects["Nodes"])
 
