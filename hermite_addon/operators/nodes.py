@@ -13,6 +13,7 @@ from ..nodes.bevels import arrives_as_mesh, beyond_a_tube, tube_inputs
 from ..nodes.interface import DESCRIPTIONS, MAX_LEVELS, MAX_ORDER, SCHEMES
 from ..nodes.modifiers import add_modifier
 from ..nodes.refine import ARRIVES_AS_MESH, refine
+from ..results.placement import scale_of
 from ..results.properties import settings_in_panel
 from ..settings import Settings
 from .reports import available_unless, refuse
@@ -114,8 +115,7 @@ class HERMITE_OT_add_modifier(_WithInputs, Operator):
         objects = [obj for obj, reason in obstacles.items() if not reason]
         with _all_or_nothing(bpy.data.node_groups, *(obj.modifiers for obj in objects)):
             for obj in objects:
-                scale = max(map(abs, obj.matrix_world.to_scale())) or 1
-                add_modifier(obj, self.inputs() | tube_inputs(obj, self.radius / scale))
+                add_modifier(obj, self.inputs() | tube_inputs(obj, self.radius / scale_of(obj)))
         for obj in filter(arrives_as_mesh, objects):
             obj.data.bevel_depth = 0
             self.report({"INFO"}, f'The bevel of "{obj.name}" is now the modifier\'s Radius')

@@ -10,7 +10,7 @@ from .. import jobs, sources
 from ..output import geometry, objects
 from ..results import preview, updating
 from ..results.link import absence, link_of
-from ..results.properties import result_in_panel, results_to_act_on
+from ..results.properties import result_in_panel, results_to_act_on, show_for
 from .reports import available_unless, refuse
 
 
@@ -90,8 +90,11 @@ class HERMITE_OT_select_source(_OnResult):
 
     def execute(self, context: Context) -> Any:
         result = result_in_panel(context)
-        reason = absence(result) or _activate(context, link_of(result).source)
-        return refuse(self, reason) if reason else {"FINISHED"}
+        source = link_of(result).source
+        if reason := absence(result) or _activate(context, source):
+            return refuse(self, reason)
+        show_for(source, result)
+        return {"FINISHED"}
 
 
 class HERMITE_OT_select_problems(Operator):

@@ -10,13 +10,15 @@ from bpy.types import Context, Operator
 from .. import sources
 from ..presets import PRESET_ITEMS, PRESETS
 from ..results import callbacks, preview
-from ..results.link import absence, link_of
+from ..results.link import absence, index, link_of
+from ..results.placement import scale_of
 from ..results.preview import Preview
 from ..results.properties import (
     result_in_panel,
     results_to_act_on,
     scene_properties,
     settings_in_panel,
+    show_for,
 )
 from .reports import available_unless, refuse
 from .results import why_unselectable
@@ -35,15 +37,22 @@ class HERMITE_OT_choose_job(Operator):
 
     @classmethod
     def poll(cls, context: Context) -> bool:
-        is_linked = settings_in_panel(context).id_data.library is not None
+        owner = link_of(context.active_object) and settings_in_panel(context)
+        is_linked = (owner or scene_properties(context)).id_data.library is not None
         return available_unless(cls, "it is linked from another file" if is_linked else None)
 
     def execute(self, context: Context) -> Any:
-        if results := results_to_act_on(context):
-            for result in results:
+        active, shown = context.active_object, result_in_panel(context)
+        if shown and shown == active:
+            for result in results_to_act_on(context):
                 self._set_up(context, link_of(result), [preview.of_result(context, result)])
-        else:
+            return {"FINISHED"}
+        # From a source, a job must not turn the cable that it has into a camera path.
+        if active and (own := index.results_of(active)):
+            show_for(active, *[result for result in own if link_of(result).job == self.job])
+        if result_in_panel(context) is None:
             self._set_up(context, scene_properties(context), preview.planned(context).values())
+        callbacks.redraw(self, context)
         return {"FINISHED"}
 
     def _set_up(self, context: Context, owner: Any, outcomes: Iterable[object]) -> None:
@@ -64,7 +73,7 @@ class HERMITE_OT_choose_job(Operator):
 
 def _diameter_of_bevel(obj: Any) -> float:
     depth = getattr(obj and obj.data, "bevel_depth", 0)
-    return float(depth and 2 * abs(depth) * max(map(abs, obj.matrix_world.to_scale())))
+    return float(depth and 2 * abs(depth) * scale_of(obj))
 
 
 class HERMITE_OT_edit_points(Operator):

@@ -53,8 +53,10 @@ class Geometry:
     @classmethod
     def of_job(cls, job: Job, fine: Bundle) -> "Geometry":
         """For a result: what `job` was refined into."""
-        settings = job.settings
-        shape = cls.of(fine, settings.output, job.styles)
+        settings, styles = job.settings, job.styles
+        if settings.thickness and "use_smooth" in styles:  # A curve made from a mesh is flat.
+            styles["use_smooth"] = np.ones_like(styles["use_smooth"])
+        shape = cls.of(fine, settings.output, styles)
         if not settings.stand_in:
             return shape
         # Every other kind of detail promises a number of points.

@@ -5,6 +5,7 @@ current in the same redraw or rendered frame, and updating it cannot cause a loo
 that rides on another live result needs an evaluation in between.
 """
 
+import warnings
 from typing import Any, NamedTuple
 
 import bpy
@@ -17,7 +18,7 @@ from ..output import animation
 from . import placement, preview, updating
 from .link import MISSING, drop_stale_copy, exists, index, link_of
 from .result import Result
-from .riders import has_riders, is_shown_as_stored
+from .riders import LAGS, carriers_of, has_riders, is_shown_as_stored
 from .stand_in.rendering import hidden_sources
 from .writing import patiently
 
@@ -110,6 +111,10 @@ def _move_riders(rewritten: set[Object], scene: Any, depsgraph: Depsgraph) -> No
     """Evaluate what rides on the rewritten results, which calls the handler once more."""
     # That clears the list of updates, which a render with Persistent Data has yet to read.
     if depsgraph.mode == "RENDER" and scene.render.use_persistent_data:
+        for obj in index.results():
+            if not rewritten.isdisjoint(carriers_of(obj)):
+                # A render from the command line has no panel to say so.
+                warnings.warn(f'"{obj.name}", {LAGS}', stacklevel=1)
         return
     if len(_chain) == _LONGEST_CHAIN or not has_riders(rewritten):
         return

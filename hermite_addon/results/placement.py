@@ -10,6 +10,7 @@ from ...core.batch import Floats
 from .. import sources
 from ..arrays import checksum
 from ..output.appearance import copy_properties
+from ..steps import Space
 from .result import Result
 from .tie import descends_from, release, slacken, tie
 
@@ -21,6 +22,11 @@ TRANSFORM = ("location", *_ROTATIONS, "scale", *_DELTAS)
 
 def world_of(obj: Object, depsgraph: Depsgraph | None) -> Floats:
     return np.array((obj.evaluated_get(depsgraph) if depsgraph else obj).matrix_world, dtype=float)
+
+
+def scale_of(obj: Object) -> float:
+    """The most that an object's transform lengthens anything."""
+    return Space.of(np.nan_to_num(world_of(obj, None))).scale
 
 
 def follow(result: Result, depsgraph: Depsgraph | None) -> bool:

@@ -1,6 +1,7 @@
 """What the add-on stores on scenes and objects."""
 
-from typing import Any
+from collections.abc import Iterable
+from typing import Any, NamedTuple
 
 import bpy
 from bpy.props import (
@@ -12,7 +13,7 @@ from bpy.props import (
     PointerProperty,
     StringProperty,
 )
-from bpy.types import Context, PropertyGroup
+from bpy.types import Context, Object, PropertyGroup
 
 from ..presets import BEST, PRESET_ITEMS
 from ..settings import with_settings
@@ -88,15 +89,36 @@ class HermiteScene(PropertyGroup):
     )
 
 
+class _Choice(NamedTuple):
+    """All by `session_uid`, which outlives undo."""
+
+    shown: set[int]
+    among: set[int]  # the source's results at the time; the choice lapses when they change
+
+
+_choices: dict[int, _Choice] = {}  # by source
+
+
+def show_for(source: Object, *results: Object) -> None:
+    """Have the panel of a source show one of these results, or without any, a new one's preview."""
+    _choices[source.session_uid] = _Choice(_uids(results), _uids(index.results_of(source)))
+
+
+def _uids(objects: Iterable[Object]) -> set[int]:
+    return {obj.session_uid for obj in objects}
+
+
 def result_in_panel(context: Context) -> Any:
-    """The result whose settings the panel shows: the active object, or else its newest result."""
+    """The result whose settings the panel shows: the active object, or else one of its results."""
     active = context.active_object
     if active is None or not (active.select_get() or active.mode == "EDIT"):
         return None
     if link_of(active):
         return active
-    # A selected result goes first, which is the way to choose between several.
     own = index.results_of(active)
+    if (choice := _choices.get(active.session_uid)) and choice.among == _uids(own):
+        own = [result for result in own if result.session_uid in choice.shown]
+    # A selected result goes before the newest.
     return max(own, key=lambda result: (result.select_get(), result.session_uid), default=None)
 
 

@@ -9,6 +9,8 @@ from bpy.types import Object
 from ..output.modifiers import node_inputs, objects_used_by
 from .link import index, link_of
 
+LAGS = "it rides on a live result, and renders a frame behind while Persistent Data is on"
+
 
 def has_riders(rewritten: set[Object]) -> bool:
     """Whether some live result has to wait until these objects have been evaluated."""

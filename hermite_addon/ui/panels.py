@@ -108,16 +108,16 @@ class HERMITE_PT_messages(_InSidebar):
         if snapshot.is_busy(context):
             return False
         status = Status(context, snapshot.last(context))
-        return bool(status.warnings or status.needs_lock)
+        return bool(status.warnings or status.render_switches)
 
     def fill(self, layout: Any, status: Status) -> None:
         for warning in status.warnings:
             draw_wrapped(layout, status.context, warning, "ERROR")
         if status.has_problem_points:
             layout.operator("hermite.select_problems")
-        if status.needs_lock:
-            draw_wrapped(layout, status.context, "to render this live result safely:", "INFO")
-            layout.prop(status.context.scene.render, "use_lock_interface")
+        for name, reason in status.render_switches.items():
+            draw_wrapped(layout, status.context, reason, "INFO")
+            layout.prop(status.context.scene.render, name)
 
 
 def _draw_buttons(layout: Any, status: Status, owner: Any) -> None:

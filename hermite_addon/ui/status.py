@@ -17,6 +17,7 @@ from ..operators.refine import obstacle
 from ..results.link import index, link_of
 from ..results.preview import MAX_POINTS, Preview
 from ..results.properties import result_in_panel, settings_in_panel
+from ..results.riders import LAGS, carriers_of
 from ..results.updating import EMPTY
 from ..settings import Settings
 from .snapshot import Snapshot
@@ -112,11 +113,16 @@ class Status:
             yield ARRIVES_AS_MESH
 
     @cached_property
-    def needs_lock(self) -> bool:
-        """Whether a render would write the live result while the window reads it."""
-        link = link_of(self.result)
-        is_unlocked = not self.context.scene.render.use_lock_interface
-        return bool(link and link.live and is_unlocked and _is_animated(link.source))
+    def render_switches(self) -> dict[str, str]:
+        """By their names, the scene's render settings that do not suit the result, and why."""
+        render, link = self.context.scene.render, link_of(self.result)
+        switches = {}
+        if link and link.live and not render.use_lock_interface and _is_animated(link.source):
+            # Otherwise a render writes the result while the window reads it.
+            switches["use_lock_interface"] = "to render this live result safely:"
+        if link and render.use_persistent_data and carriers_of(self.result):
+            switches["use_persistent_data"] = LAGS
+        return switches
 
     @property
     def has_problem_points(self) -> bool:
@@ -126,7 +132,7 @@ class Status:
         """One short line and its icon. Longer messages stand below all the buttons."""
         if self.snapshot.is_due:
             return "Working…", "TIME"
-        if count := len(self.warnings) + self.needs_lock:
+        if count := len(self.warnings) + len(self.render_switches):
             return f"{count} message{'s' * (count > 1)} below", "ERROR"
         if self.is_stale:
             return (
@@ -141,7 +147,9 @@ class Status:
             return self.refusal if len(self.refusal) < _ROOM else "Select a curve", "INFO"
         if not self.snapshot.measured and self.snapshot.planned:
             return "The modifier shapes this curve", "MODIFIER"
-        return "Preview of the result", "HIDE_OFF"
+        active = self.context.active_object
+        is_another = active and index.results_of(active)
+        return f"Preview of {'another' if is_another else 'the'} result", "HIDE_OFF"
 
     def figures(self) -> dict[str, str]:
         previews = self.snapshot.measured

@@ -1,14 +1,10 @@
 """All but the shape: what a result takes over from its source, and its thickness."""
 
 from collections.abc import Iterator
-from typing import Any
-
-import bpy
 
 from ....core.batch import Floats
 from ...jobs import Job
 from ..result import Result
-from ..riders import carriers_of
 from . import keyframes, look, modifiers, rendering, tube
 from .rendering import settle_rendering
 
@@ -20,7 +16,7 @@ def take_over(result: Result, job: Job, world: Floats) -> None:
     remarks = [*tube.give_thickness(result, job, world)]
     look.follow_settings(result)
     lost = modifiers.carry(result, job)
-    remarks += [*lost, *keyframes.carry(result), *_left_behind(result), *_lag(result)]
+    remarks += [*lost, *keyframes.carry(result), *_left_behind(result)]
 
     replaces = result.settings.stand_in and rendering.would_double(result)
     if replaces and (reason := rendering.reason_to_keep(result, job, is_complete=not lost)):
@@ -55,9 +51,3 @@ def _left_behind(result: Result) -> Iterator[str]:
         and source.vertex_groups
     ):
         yield "its vertex groups are left out"
-
-
-def _lag(result: Result) -> Iterator[str]:
-    scenes: Any = bpy.data.scenes
-    if any(scene.render.use_persistent_data for scene in scenes) and carriers_of(result.obj):
-        yield "it rides on a live result, and renders a frame behind while Persistent Data is on"

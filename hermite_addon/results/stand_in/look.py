@@ -15,6 +15,8 @@ OBJECT_SETTINGS = (
     *("color", "pass_index", "is_holdout", "is_shadow_catcher"),
     *(f"visible_{ray}" for ray in _RAYS),
 )
+# A source's may be 1 because it is straight, which would draw the result's bends as chords.
+_RESOLUTIONS, _LEAST_RESOLUTION = ("resolution_u", "render_resolution_u"), 12
 # Blender stores one fill mode, and names it by the curve's dimensions.
 _FILLS = {"2D": {"FULL": "NONE", "HALF": "BOTH"}, "3D": {"NONE": "FULL", "BOTH": "HALF"}}
 
@@ -36,9 +38,13 @@ def follow_settings(result: Result) -> None:
 def _follow(result: Result, source: Any, target: Any, names: Iterable[str]) -> None:
     entries = result.ledger[target.id_type]
     animated = {channel.path for channel in channels_of(source)}
-    theirs = {name: _signature(getattr(source, name)) for name in names if name not in animated}
-    for name in theirs.keys() - entries.keys():  # A setting at its default is not the user's.
-        entries[name] = _signature(_default(target, name))
+    wanted = {name: _wanted(result, source, name) for name in names if name not in animated}
+    theirs = {name: _signature(value) for name, value in wanted.items()}
+    # A setting at its default, or at the source's, is not the user's.
+    for name in theirs.keys() - entries.keys():
+        own = _signature(getattr(target, name))
+        is_copy = own == _signature(getattr(source, name))
+        entries[name] = own if is_copy else _signature(_default(target, name))
     # What does not count just now keeps its entry.
     theirs |= {name: entry for name, entry in entries.items() if name not in theirs}
     for name in result.ledger.due(target.id_type, theirs, lambda n: _signature(getattr(target, n))):
@@ -46,8 +52,17 @@ def _follow(result: Result, source: Any, target: Any, names: Iterable[str]) -> N
             target.fill_mode = _FILLS[target.dimensions].get(source.fill_mode, source.fill_mode)
         elif name == "dimensions":
             set_curve_setting(target, name, source.dimensions)
+        elif name in _RESOLUTIONS:
+            setattr(target, name, wanted[name])
         else:
             copy_properties(source, target, [name])
+
+
+def _wanted(result: Result, source: Any, name: str) -> Any:
+    value = getattr(source, name)
+    if name in _RESOLUTIONS and value and result.settings.output == "BEZIER":
+        return max(value, _LEAST_RESOLUTION)
+    return value
 
 
 def _signature(value: Any) -> str:

@@ -10,6 +10,7 @@ from ...jobs import Job
 from ...nodes.builder import Builder, is_group, node_group
 from ...nodes.modifiers import set_input
 from ...nodes.tubes import tube
+from ...output.animation import channels_of
 from ...output.geometry import set_curve_setting
 from ...output.modifiers import signature
 from ..result import Result
@@ -38,6 +39,8 @@ def give_thickness(result: Result, job: Job, world: Floats) -> Iterator[str]:
         radius = thickness / 2 / (float(scales[0] * _usual_radius(job)) or 1)
         if scales[-1] < 0.99 * scales[0]:
             yield "its uneven scale flattens the tube; apply the scale"
+        if any(channel.path in _BEVEL for channel in channels_of(result.source.data)):
+            yield "the thickness replaces its animated bevel; set Thickness to 0 to keep that"
     elif result.settings.stand_in and (result.source.type, result.obj.type) == _STROKES:
         radius = 1.0  # The radii of strokes are lengths.
     (_set_modifier if result.obj.type == "MESH" else _set_bevel)(result, float(np.float32(radius)))

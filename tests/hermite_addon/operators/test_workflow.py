@@ -15,6 +15,7 @@ from support.scene import (
     add_bezier,
     add_object,
     add_poly,
+    evaluated_vertices,
     points_of,
     polyline_of,
     printed,
@@ -133,3 +134,29 @@ def test_edit_points_goes_to_the_source_if_it_can():
     source.hide_select = False
     bpy.ops.hermite.edit_points()
     assert (source.mode, result.mode, len(points_of(result))) == ("EDIT", "OBJECT", 81)
+
+
+def test_arcs_are_drawn_round_whatever_the_sources_resolution():
+    source = add_poly(outlines.plate(), closed=True)
+    source.data.resolution_u = source.data.render_resolution_u = 1
+    result = do("CAD")
+    drawn = evaluated_vertices(result)
+    sag = 5 * (1 - np.cos(np.pi / 4 / 12))  # of twelve chords in a corner of the plate
+    assert outlines.off_the_plate((drawn + np.roll(drawn, 1, axis=0)) / 2).max() < sag + 0.002
+    assert result.data.render_resolution_u == 12
+    source.data.resolution_u = 20
+    assert len(evaluated_vertices(result)) > len(drawn)
+    result.data.resolution_u = 2
+    source.data.resolution_u = 1
+    assert len(evaluated_vertices(result)) < len(drawn)
+
+
+def test_a_camera_path_along_mesh_edges_carries_a_camera_at_once():
+    mesh = bpy.data.meshes.new("Run")
+    mesh.from_pydata(WAVE, [(n, n + 1) for n in range(5)], [])
+    add_object(mesh)
+    path, camera = do("CAMERA"), add_object(None, "Camera")
+    ride = camera.constraints.new("FOLLOW_PATH")
+    ride.target, ride.use_fixed_location, ride.offset_factor = path, True, 1
+    bpy.context.view_layer.update()
+    assert_allclose(camera.matrix_world.translation, WAVE[-1], atol=1e-5)

@@ -52,7 +52,7 @@ def test_a_chain_is_current_after_each_edit_and_in_each_frame(pair, how):
     ("seen", "is_persistent"),
     [("rider", False), *itertools.product(["first", "second", "bystander"], [False, True])],
 )
-def test_a_chain_is_current_in_a_render(pair, tmp_path, is_persistent, seen):
+def test_a_chain_is_current_in_a_render(pair, tmp_path, recwarn, is_persistent, seen):
     source, first = pair
     key(source.data.splines[0].points[0], "co", {1: 0, 2: 4}, index=2)
     activate(first)
@@ -62,6 +62,7 @@ def test_a_chain_is_current_in_a_render(pair, tmp_path, is_persistent, seen):
     shown.get(seen, bystander).data.bevel_depth = 0.6
     bpy.context.scene.render.use_persistent_data = is_persistent
     assert rendered_centres((0.35, 3.95), (1, 2), tmp_path) == [0, 1]
+    assert any("a frame behind" in str(each.message) for each in recwarn) == is_persistent
 
 
 def test_a_source_that_rides_on_its_own_result_does_not_run_away(pair):
@@ -72,9 +73,3 @@ def test_a_source_that_rides_on_its_own_result_does_not_run_away(pair):
     source.data.splines[0].points[0].co.z = 1
     update()
     assert np.abs(evaluated_vertices(result)[0, 2]) <= 2
-
-
-def test_the_lag_under_persistent_data_is_named(pair):
-    bpy.context.scene.render.use_persistent_data = True
-    assert "a frame behind" in add_rider(pair[1], "hook").hermite.left_out
-    assert pair[1].hermite.left_out == ""

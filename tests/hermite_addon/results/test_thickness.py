@@ -130,3 +130,20 @@ def test_a_hidden_drawing_is_followed_from_frame_to_frame():
     for frame, splines in ((5, 0), (1, 1)):
         bpy.context.scene.frame_set(frame)
         assert len(result.data.splines) == splines
+
+
+def test_a_tube_is_smooth_though_its_source_is_flat_shaded():
+    add_poly(LINE).data.splines[0].use_smooth = False
+    result = refine(thickness=0.1)
+    assert result.data.splines[0].use_smooth
+    result.hermite.thickness = 0
+    assert not result.data.splines[0].use_smooth
+
+
+def test_an_animated_bevel_is_not_replaced_silently():
+    key(add_poly(LINE).data, "bevel_depth", {1: 0.1, 20: 0.5})
+    result = refine(thickness=0.1, stand_in=True)
+    assert "replaces its animated bevel" in result.hermite.left_out
+    result.hermite.thickness = 0
+    bpy.context.scene.frame_set(20)
+    assert (result.hermite.left_out, result.data.bevel_depth) == ("", 0.5)

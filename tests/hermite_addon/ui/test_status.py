@@ -69,6 +69,42 @@ def test_add_modifier_is_offered_only_where_it_can_work():
 
 def test_only_what_may_move_asks_for_a_locked_interface(pair):
     pair[0].modifiers.new("Mirror", "MIRROR")
-    assert not status().needs_lock
+    assert not status().render_switches
     pair[0].keyframe_insert("location")
-    assert status().needs_lock
+    assert list(status().render_switches) == ["use_lock_interface"]
+
+
+def test_the_lag_of_a_rider_shows_as_soon_as_persistent_data_is_on(pair):
+    add_poly(WAVE).constraints.new("FOLLOW_PATH").target = pair[1]
+    refine(live=True)
+    render = bpy.context.scene.render
+    render.use_lock_interface = True
+    assert not status().render_switches
+    render.use_persistent_data = True
+    assert "a frame behind" in status().render_switches["use_persistent_data"]
+    activate(pair[1])
+    assert not status().render_switches
+
+
+def test_a_source_shows_the_result_of_the_chosen_job_or_else_plans_another():
+    source = add_poly(WAVE)
+    cable = refine(job="CABLE", thickness=0.1, live=True)
+    activate(source)
+    bpy.ops.hermite.choose_job(job="CAMERA")
+    assert (cable.hermite.thickness, cable.data.splines[0].type) == (pytest.approx(0.1), "POLY")
+    assert (status().result, status().headline()[0]) == (None, "Preview of another result")
+    assert bpy.context.scene.hermite.scheme == "HB_LR"
+    path = refine(job="CAMERA")
+    activate(source)
+    assert status().result == path
+    bpy.ops.hermite.choose_job(job="CABLE")
+    assert (status().result, cable.hermite.thickness) == (cable, pytest.approx(0.1))
+
+
+def test_edit_points_keeps_the_panel_on_the_result_that_it_was_pressed_for(pair):
+    source, older = pair
+    activate(source)
+    refine()
+    activate(older)
+    bpy.ops.hermite.edit_points()
+    assert status().result == older
