@@ -9,7 +9,7 @@ from bpy.types import Context, Operator
 from bpy_extras.io_utils import ExportHelper
 
 from ....core import HermiteError
-from ....core.batch import DRAWINGS, MAPS, METRES, Export
+from ....core.batch import DRAWINGS, MAPS, METRES, Export, Guess
 from ... import map_origin, progress, sources
 from ...point_files.exporting import Selection, metres_in_unit
 from ...results.link import link_of
@@ -20,6 +20,7 @@ from ..widgets import draw_steps
 from .shared import SCALE, TABLES, only, report_notes, scale_of
 
 _SUFFIXES = (*TABLES, *MAPS, *DRAWINGS)
+_MOST_EDGES_SEARCHED = 20_000
 _FORMATS = [
     (".csv", "Table (.csv)", "Points and tangents, between commas"),
     (".tsv", "Table (.tsv)", "Points and tangents, between tabs"),
@@ -82,7 +83,10 @@ class HERMITE_OT_export_points(Operator, ExportHelper):
 
     @classmethod
     def poll(cls, context: Context) -> bool:
-        return available_unless(cls, None if _exportable(context) else "select a curve")
+        selected = context.selected_objects or []
+        is_possible = any(not (sources.refusal(obj) or _is_bare(obj)) for obj in selected)
+        reason = None if is_possible else "select a curve, or a mesh with loose edges"
+        return available_unless(cls, reason)
 
     def check(self, context: Any) -> Any:
         # The helper would turn every other suffix into .csv.
@@ -123,7 +127,7 @@ class HERMITE_OT_export_points(Operator, ExportHelper):
             with progress.in_steps(2, selection.is_slow) as advance:
                 export = self._export(selection, suffix)
                 advance()
-                notes = [*selection.notes(), *export.write(path)]
+                notes = [*_left_out(context), *selection.notes(), *export.write(path)]
         except HermiteError as error:
             return refuse(self, error)
         kind = "curve" if suffix in DRAWINGS else "point"
@@ -145,8 +149,24 @@ class HERMITE_OT_export_points(Operator, ExportHelper):
         return float(self.drawing_tolerance if is_own else self.tolerance)  # type: ignore[attr-defined]
 
 
+def _is_bare(obj: Any) -> bool:
+    """Whether it plainly has no curve. A large mesh is too slow to search at each redraw."""
+    if obj.type != "MESH":
+        return obj.type == "CURVE" and not obj.data.splines
+    if len(obj.data.edges) > _MOST_EDGES_SEARCHED:
+        return False
+    shape: Any = sources.read_shape(obj, None)
+    return not shape.loose.any()
+
+
+def _left_out(context: Context) -> list[str]:
+    bare = filter(_is_bare, context.selected_objects or [])
+    return [Guess(f'"{obj.name}" has no curve, and was left out') for obj in bare]
+
+
 def _exportable(context: Context) -> list[Any]:
     """The selection, without sources whose results are selected too."""
-    selected = [obj for obj in context.selected_objects or [] if not sources.refusal(obj)]
+    selected = context.selected_objects or []
+    selected = [obj for obj in selected if not (sources.refusal(obj) or _is_bare(obj))]
     covered = {link.source for link in map(link_of, selected) if link}
     return [obj for obj in selected if obj not in covered]

@@ -150,3 +150,21 @@ def test_a_tolerance_that_suits_the_size_holds_on_export(export):
     assert len(export(detail="TOLERANCE", suit_size=True)[0]) == len(
         points_of(refine(detail="TOLERANCE", suit_size=True))
     )
+
+
+def test_export_is_disabled_without_a_curve_and_passes_over_a_solid(load, export, capfd):
+    bpy.ops.mesh.primitive_cube_add()
+    cube = bpy.context.active_object
+    assert not bpy.ops.hermite.export_points.poll()
+    bpy.ops.object.mode_set(mode="EDIT")
+    assert not bpy.ops.hermite.export_points.poll()
+    bpy.ops.mesh.delete(type="ONLY_FACE")
+    assert bpy.ops.hermite.export_points.poll()
+    bpy.ops.mesh.select_all(action="SELECT")
+    bpy.ops.mesh.edge_face_add()
+    bpy.ops.object.mode_set(mode="OBJECT")
+
+    load([[0, 0], [1, 1], [2, 0]])
+    cube.select_set(True)
+    assert [len(curve) for curve in export(refine=False)] == [3]
+    assert f'"{cube.name}" has no curve, and was left out' in printed(capfd)
