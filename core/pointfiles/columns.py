@@ -14,12 +14,24 @@ TANGENT = ("tx", "ty", "tz")
 INCOMING = ("in_tx", "in_ty", "in_tz")
 ATTRIBUTES = tuple(ATTRIBUTE_DEFAULTS)
 FLAGS = ("corner", "closed")
+# Any other role is a label, whose values are text.
+NUMBERS = frozenset((*POSITION, *TANGENT, *INCOMING, *ATTRIBUTES, *FLAGS))
 CURVE = "curve"
 # Only their values can tell whether these name curves or points.
 MAYBE_CURVE = ("path", "line", "track", "stroke", "object", "name", "id", "fid")
-# Where these change, a curve may end, as it may at an empty row.
-HINTS = ("code", "desc", "description", "layer", "segment", "part", "group", "series", "well")
-LABELS = (CURVE, *MAYBE_CURVE, *HINTS)
+# Where a column whose name ends like this changes, a curve may end, as it may at an empty row.
+_HINTS = (
+    "id",
+    "code",
+    "desc",
+    "description",
+    "layer",
+    "segment",
+    "part",
+    "group",
+    "series",
+    "well",
+)
 ASK = 'give the columns, such as "x, y, z" or "-, x, y", where "-" leaves one out'
 
 METRES = {
@@ -85,14 +97,27 @@ _OTHERS = (
         z="elevation elev height altitude alt h höhe orthoheight orthometricheight rl",
         curve="pathid lineid trackid strokeid curvename",
     ),
-    _names(z="ele cota quota hoehe elevación elevacion altura altitud"),
+    _names(z="ele up zelevation cota quota hoehe elevación elevacion altura altitud"),
     _DEPTHS,
 )
 _ROLES = {name: role for table in (*_FAMILIES[::-1], *_OTHERS) for name, role in table.items()}
 _MAYBE_TANGENTS = (("dx", "dy", "dz"), ("vx", "vy", "vz"))
 _NOT_COORDINATES = ("time", "index", "md", "inc", "azi", *MAYBE_CURVE)
 SUFFIXES = ("value", "coord", "coordinate", "koordinate", "position", "location", "axis")
-_FILLERS = (*SUFFIXES, "gps", "utm", "grid", "wgs84", "gnss", "dd", "decimal", "shape", "pt")
+_FILLERS = (
+    *SUFFIXES,
+    "gps",
+    "utm",
+    "grid",
+    "local",
+    "wgs84",
+    "gnss",
+    "dd",
+    "decimal",
+    "shape",
+    "pt",
+)
+_AXIS_AND_COMPASS = re.compile(r"^[xy][\W_]+(easting|northing)[)\]]?")
 _LONGEST_NAME = 200
 
 
@@ -102,7 +127,8 @@ def is_unit(word: str) -> bool:
 
 def parse_name(name: str) -> tuple[str, str]:
     """A column's name in lower case without separators, and its unit if it has a known one."""
-    name = name[:_LONGEST_NAME].lower()
+    # Many surveyors' x points north, so "X (Northing)" goes by the word.
+    name = _AXIS_AND_COMPASS.sub(r"\1", name[:_LONGEST_NAME].lower())
     words = re.findall(r"[^\W_]+|°", BRACKETS.sub("", name))
     unit = ""
     if len(words) > 1 and words[-1] in _UNIT_NAMES:
@@ -135,7 +161,7 @@ class Columns:
     @cached_property
     def measured(self) -> list[int]:
         """The places of the columns that every row needs a number in."""
-        return sorted(p for role, p in self.places.items() if role not in (*LABELS, *FLAGS))
+        return sorted(self.places[role] for role in NUMBERS.difference(FLAGS) & {*self.places})
 
     @classmethod
     def named(cls, names: Sequence[str]) -> "Columns":
@@ -161,7 +187,8 @@ class Columns:
                 )
 
         if CURVE not in places:
-            places |= {name: plain.index(name) for name in LABELS if name in plain}
+            labels = (*MAYBE_CURVE, *(name for name in plain if name.endswith(_HINTS)))
+            places |= {name: plain.index(name) for name in labels if name in plain}
         guessed = {} if TANGENT[0] in places else _guess_tangents(plain, dimension)
         unit = "m" if family is _DEGREES else units[places["x"]]
         factors = {}

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import HermiteError
-from .columns import CURVE, HINTS, MAYBE_CURVE, TANGENT, Columns
+from .columns import CURVE, NUMBERS, TANGENT, Columns
 from .reading import format_of
 from .tables.head import Head
 from .tables.spellings import tidy
@@ -44,7 +44,7 @@ def glance_at(path: Path, names: Sequence[str] | None, decimal: str | None) -> G
 
 
 def _shown(role: str, columns: Columns) -> str:
-    if role in (*MAYBE_CURVE, *HINTS):
+    if role not in (*NUMBERS, CURVE):
         return f"{CURVE}?"
     if role in TANGENT and columns.guessed_tangents:
         return f"{role}?"

@@ -114,7 +114,7 @@ def read_file(path: Path, options: ReadingOptions, progress: Callable[[float], o
 def format_of(path: Path, text: str) -> str:
     """By how the text begins, or else by the suffix."""
     beginning, suffix = text[:_BEGINNING].lstrip(), path.suffix.lower()
-    if beginning.startswith(("<?xml", "<gpx", "<!DOCTYPE")):
+    if beginning.startswith(("<?xml", "<gpx", "<kml", "<!DOCTYPE")):
         return "GPX"
     if re.match(r'\{\s*"[^"]*"\s*:', beginning):
         return "GeoJSON"

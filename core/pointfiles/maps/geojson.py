@@ -77,7 +77,7 @@ def _geometries(node: Any) -> Iterator[tuple[str, Any]]:
         if node.get("geometry"):
             yield from _geometries(node["geometry"])
     elif kind in (*_NESTING, "Point", "MultiPoint"):
-        yield str(kind), node.get("coordinates")
+        yield str(kind), node.get("coordinates") or []
     else:
         raise HermiteError(f"this is not GeoJSON: {_quoted(node)} is no feature or geometry")
 

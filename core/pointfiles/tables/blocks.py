@@ -1,5 +1,7 @@
 """Where one curve of a table ends and the next begins."""
 
+import re
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -8,11 +10,12 @@ from numpy.typing import NDArray
 from ...layout import Layout
 from ...vectors import Floats, Indices, Mask, dot, norm
 from .. import aerofoils
-from ..columns import CURVE, HINTS, MAYBE_CURVE, POSITION
+from ..columns import CURVE, MAYBE_CURVE, NUMBERS, POSITION
 from ..listing import Guess
+from .markers import find_counts, find_nines
 from .rows import Rows, Values
 
-_MARKERS = (999, 999.25, 999.9, 999.99, 999.999, 9999, 99999, 999999, 1e30)
+_ZONE_WIDTH = re.compile(r"\bI *= *0*([1-9]\d{0,8})[\s,]+J *=", re.IGNORECASE)
 # A gap this many times as long as any step beside it is no step of the same curve.
 _JUMP = 3
 # A block is a loop if its ends are closer than this share of its length.
@@ -25,62 +28,52 @@ def divide(
     """The rows curve by curve, how many each has, and the role that names the curves."""
     lines, order = rows.lines, np.arange(len(rows.lines))
     points = np.array([rows.values[role] for role in POSITION if role in rows.values])
-    markers = _find_nines(points)
+    markers = find_nines(points, lines, notes)
     if rows.values.keys() == {"x", "y"} and points[0, 0] >= 2:
         if (outline := aerofoils.outline_order(points.T)) is not None:
             notes.append("read as an aerofoil in Lednicer's order")
             return outline, np.array([len(outline)]), ""
-        if (counts := _find_counts(points)).size:
-            notes.append(Guess(f"line {lines[0]} was taken as the number of rows below it"))
-            markers = np.union1d(markers, counts)
-    if len(markers) < len(order):
-        order = np.delete(order, markers)
+        markers = np.union1d(markers, find_counts(points, lines, notes))
+    order = np.delete(order, markers)
 
-    breaks = lines[:0] if split is False else np.sort([*rows.texts, *lines[markers]])
-    curve = np.searchsorted(breaks, lines)
+    breaks = [] if split is False else sorted([*rows.texts, *lines[markers], *_grid_lines(rows)])
+    curve = np.searchsorted(breaks, lines, "right")
     label, numbers = _find_label(rows.values) or ("", 0)
     if label:
         curve = curve * len(lines) + numbers
         order = order[np.argsort(curve[order], kind="stable")]
-    starts = _changes(curve[order])
+    starts = certain = _changes(curve[order])
     if not label and starts[1:].any():
         notes.append(f"{starts.sum():,} curves, the second from line {lines[order][starts][1]}")
 
-    if split or (split is None and label != CURVE):
-        unseen = np.searchsorted(sorted([*rows.commented_out, *rows.joined]), lines)
-        gaps = np.diff(lines - unseen, prepend=0)[order] > 1
-        for hint in () if split else rows.values.keys() & HINTS:
-            gaps |= _changes(rows.values[hint][order])
-        gaps &= ~starts
-        if gaps.any() and not split:
-            gaps = _find_jumps(points[: 2 if in_degrees else 3, order], starts, gaps)
-            if gaps.any():
-                count, line = (starts | gaps).sum(), lines[order][gaps][0]
-                notes.append(Guess(f"split into {count:,} curves at jumps, as at line {line}"))
-        starts |= gaps
+    if split:
+        starts = starts | next(_gaps(rows, order))
+    elif split is None and label != CURVE:
+        for gaps in _gaps(rows, order):
+            if (gaps := gaps & ~starts).any():
+                starts = starts | _find_jumps(points[: 2 if in_degrees else 3, order], starts, gaps)
+        if (jumps := lines[order[starts & ~certain]]).size:
+            count = starts.sum()
+            notes.append(Guess(f"split into {count:,} curves at jumps, as at line {jumps[0]}"))
     return order, np.diff(np.flatnonzero(starts), append=len(starts)), label
 
 
-def _find_nines(points: Floats) -> Indices:
-    """The rows such as "999 999" that stand between curves, unless a curve is heading there."""
-    rows = np.flatnonzero(points[0] == points[1])
-    x, z = points[0, rows], points[-1, rows]
-    rows = rows[np.isin(np.abs(x), _MARKERS) & ((z == x) | (z == 0))]
-    is_marker = np.ones(len(rows), dtype=bool)
-    for side in (-1, 1):
-        near, far = (points.take(rows + n * side, axis=1, mode="clip") for n in (1, 2))
-        is_marker &= norm(points[:, rows] - 2 * near + far) >= norm(near - far) / 2
-    return np.compress(is_marker, rows)
+def _gaps(rows: Rows, order: Indices) -> Iterator[Mask]:
+    """Where a curve may begin: after empty rows and comments, then where each label changes."""
+    unseen = np.searchsorted(sorted([*rows.commented_out, *rows.joined]), rows.lines)
+    yield np.diff(rows.lines - unseen, prepend=0)[order] > 1
+    for role, labels in rows.values.items():
+        if role not in (*NUMBERS, *MAYBE_CURVE, CURVE):
+            yield _changes(labels[order])
 
 
-def _find_counts(points: Floats) -> Indices:
-    """The rows such as "4 2" that count those below them, and give a width or a flag."""
-    rows, row, size = [], 0, points.shape[1]
-    while row < size and points[1, row] in (0, 1, 2) and (count := points[0, row]) >= 2:
-        rows.append(row)
-        row += size + 1 if count % 1 else int(count) + 1
-    steps = norm(np.diff(points)) if row == size else np.zeros(2)
-    return np.array(rows if steps[0] > 2 * np.median(steps[1:]) else [], dtype=np.intp)
+def _grid_lines(rows: Rows) -> Iterator[int]:
+    """Where the lines of a Tecplot zone such as "I=40, J=3" begin."""
+    ends = np.searchsorted(rows.lines, [*rows.texts, np.inf])
+    for first, text in zip(ends, rows.texts.values(), strict=False):
+        if (found := _ZONE_WIDTH.search(text)) and int(found[1]) > 1 and first < ends[-1]:
+            stop = ends[np.searchsorted(ends, first, "right")]
+            yield from rows.lines[first : stop : int(found[1])]
 
 
 def _find_label(values: Values) -> tuple[str, Indices] | None:

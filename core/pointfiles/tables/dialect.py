@@ -23,6 +23,7 @@ def _number_pattern(decimal: str, grouping: str) -> re.Pattern[str]:
 
 
 _NUMBERS = {".": _number_pattern(".", ","), ",": _number_pattern(",", ".")}
+_ANY_NUMBER = re.compile("|".join(number.pattern for number in _NUMBERS.values()), re.ASCII)
 _TO_PYTHON = {
     ".": str.maketrans("dD", "ee", ",' "),
     ",": str.maketrans("dD,", "ee.", ".' "),
@@ -31,7 +32,12 @@ _TO_PYTHON = {
 
 def is_number(field: str) -> bool:
     """Whether this is a number in either convention."""
-    return len(field) < _LONGEST_NUMBER and any(n.fullmatch(field) for n in _NUMBERS.values())
+    return len(field) < _LONGEST_NUMBER and bool(_ANY_NUMBER.fullmatch(field))
+
+
+def is_no_point(cells: list[str]) -> bool:
+    """Whether x and y are missing in the way that MATLAB and R part their lines."""
+    return all(cell.lower() in ("nan", "na") for cell in cells[:2])
 
 
 def split(line: str, separator: str | None) -> list[str]:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from itertools import islice
 
 from ...errors import HermiteError
-from ..columns import ASK, POSITION, TANGENT, Columns, count_known, parse_name
+from ..columns import ASK, CURVE, NUMBERS, POSITION, TANGENT, Columns, count_known, parse_name
 from .dialect import (
     COMMENT,
     Dialect,
@@ -49,7 +49,8 @@ class Head:
         if not (rows := _numeric_rows(lines, separator)):
             limit = f" in the first {LINES_SEARCHED:,} lines" * (len(lines) == LINES_SEARCHED)
             limit += f"; lines may have {LONGEST_LINE:,} characters at most" * ("" in lines)
-            raise HermiteError(f"found no rows with two or more numbers{limit}")
+            only = f', only lines such as "{sample[-1].strip()[:60]}"' if sample else ""
+            raise HermiteError(f"found no rows with two or more numbers{limit or only}")
 
         # A title with numbers in it has fewer than the rows.
         width = _commonest(map(len, rows.values()))
@@ -82,7 +83,7 @@ class Head:
             unnamed = range(len(header), width)
             if self._has_numbers(len(header) - 1) and any(map(self._has_numbers, unnamed)):
                 raise HermiteError(f"the header has {len(header)} names for {width} columns; {ASK}")
-            return [Columns.named(names) for names in _side_by_side(header)]
+            return [self._without_point_names(Columns.named(n)) for n in _side_by_side(header)]
 
         require_no_header(self.above, width)
         # A spreadsheet's table need not begin in its first column.
@@ -90,8 +91,9 @@ class Head:
         if width - margin not in (2, 3, 6) or not all(map(self._has_numbers, range(margin, width))):
             is_named = all(re.fullmatch(r"[\w-]+", row[0]) for row in self.rows)
             is_survey = is_named and all(map(self._has_numbers, (1, 2, 3)))
-            advice = _SURVEY if is_survey else ASK
-            raise HermiteError(f"there is no header to say what the {width} columns mean; {advice}")
+            below = f' below "{self.above.strip()[:80]}"' if self.above else ""
+            cause = f"there is no known header to say what the {width} columns{below} mean"
+            raise HermiteError(f"{cause}; {_SURVEY if is_survey else ASK}")
         columns = Columns.named([*[""] * margin, *POSITION, *TANGENT][:width])
         return [replace(columns, guessed_tangents=width - margin == 6)]
 
@@ -106,6 +108,16 @@ class Head:
         dialect = Dialect.of(self.separator, numbers, decimal)
         words_from = _commonest(map(start_of_words, self.rows))
         return Table(dialect, columns, max(self.width, len(self.header)), words_from)
+
+    def _without_point_names(self, columns: Columns) -> Columns:
+        """A label that differs in each of many rows names no curves, and is slow to read."""
+        places = {
+            role: place
+            for role, place in columns.places.items()
+            if role in (*NUMBERS, CURVE)
+            or len({row[place] for row in self.rows if row[place:]}) < _ROWS_SAMPLED
+        }
+        return replace(columns, places=places)
 
     def _has_numbers(self, place: int) -> bool:
         return any(is_number(row[place]) for row in self.rows if place < len(row))

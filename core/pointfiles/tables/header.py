@@ -5,7 +5,7 @@ from itertools import groupby
 
 from ...errors import HermiteError
 from ..columns import ASK, BRACKETS, POSITION, SUFFIXES, count_known, is_unit, parse_name, role_of
-from .dialect import COMMENT, is_number, split
+from .dialect import COMMENT, is_no_point, split
 
 _MARK_AND_CAPTION = re.compile(
     r'^\s*("?)(?:#+(?![,;\t])|//?|%|!)?\s*(?:(?:columns?|fields|variables|format)\s*[:=]\s*)?',
@@ -13,7 +13,9 @@ _MARK_AND_CAPTION = re.compile(
 )
 _PROSE = re.compile(r"\s(?:and|of|the|for|with|against|versus|vs)\s", re.IGNORECASE)
 # "Spa, centre line" and "ZONE I=4" are titles, however many columns there are.
-_TITLE = re.compile(r"\s*(?:[A-Z]\w+(?:,? [a-z]\w+)+\s*$|zone\b|ZONE\b|>|.*=)")
+_TITLE = re.compile(r"\s*(?:[A-Z]\w+(?:,? [a-z]\w+)+\s*$|(?i:zone)\b|[>@]|.*=)")
+# A number, a date or a version, or what is left of brackets with a separator in them.
+_NO_NAME = re.compile(r"[-+.]*\d[\W\deE]*|[^(]*\)")
 
 
 def separators_of_header(line: str) -> list[str]:
@@ -24,6 +26,8 @@ def separators_of_header(line: str) -> list[str]:
 def names_in(line: str, separator: str | None, width: int) -> list[str]:
     """A line split as the rows are, or else into as many names as there are columns, or []."""
     line = _MARK_AND_CAPTION.sub(r"\1", line)
+    if is_no_point(split(line, separator)):
+        return []
     if separator and len(names := split(line, separator)) > 1:
         return names
     # A commented header does not always use the separator of the rows.
@@ -67,7 +71,7 @@ def _is_units_or_rule(line: str, separator: str | None) -> bool:
 
 
 def _is_as_wide(line: str, names: list[str], separator: str | None, width: int) -> bool:
-    if COMMENT.match(line) or _TITLE.match(line) or any(map(is_number, names)):
+    if COMMENT.match(line) or _TITLE.match(line) or any(map(_NO_NAME.fullmatch, names)):
         return False
     return len(names) == width and (separator is None or separator in line)
 

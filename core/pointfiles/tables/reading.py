@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from ...errors import HermiteError
-from ..columns import CURVE, LABELS, METRES, TANGENT
+from ..columns import CURVE, METRES, NUMBERS, TANGENT
 from ..listing import Listing
 from . import doubts
 from .blocks import divide
@@ -28,7 +28,7 @@ def read_table(
     tables = [head.table(columns, text, decimal) for columns in head.columns(names)]
     found = [read_rows(table, text, head.start, len(tables) > 1, progress) for table in tables]
     for table, rows in zip(tables, found, strict=True):
-        notes += check_texts(table, rows, bool(head.header))
+        notes += check_texts(table, rows, head)
     rows, columns = _one_after_another(found), tables[0].columns
     if not len(rows.lines):
         raise HermiteError("no row has a number in each of the columns")
@@ -41,7 +41,7 @@ def read_table(
             notes += doubts.notes_without_header(head, columns, rows)
 
     order, counts, label = divide(rows, columns.in_degrees, split, notes)
-    values = {role: column[order] for role, column in rows.values.items() if role not in LABELS}
+    values = {role: column[order] for role, column in rows.values.items() if role in NUMBERS}
     values |= {role: values[role] * scale for role, scale in columns.factors.items() if scale != 1}
     used = {table.columns.places.get(role) for table in tables for role in (*values, label)}
     titles = head.header if len(head.header) >= len(columns.names) else columns.names

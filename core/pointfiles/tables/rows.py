@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...vectors import Indices
-from ..columns import CURVE, FLAGS, LABELS
+from ..columns import CURVE, FLAGS, NUMBERS
 from .dialect import COMMENT, without_remark
 from .spellings import FILLER
 from .table import BadRowError, Table
@@ -39,15 +39,16 @@ def read_rows(
     rows, parts, number = Rows(), [], text.count("\n", 0, start) + 1
     while start < len(text):
         stop = text.find("\n", start + _CHUNK) % (len(text) + 1)
-        lines = text[start:stop].split("\n")
-        # numpy reads the lines that are not empty, or else those that look like rows, or else none.
-        for may_be_plain in (bool, _looks_like_a_row):
-            is_plain = np.fromiter(map(may_be_plain, lines), dtype=bool, count=len(lines))
-            if plain := _read_plain(table, [*compress(lines, is_plain.tolist())]):
-                parts.append((plain, number + np.flatnonzero(is_plain)))
-                break
-        else:
-            is_plain[:] = False
+        chunk = text[start:stop]
+        lines = chunk.split("\n")
+        # numpy reads all the lines, or else those that look like rows, or else none.
+        is_plain = np.fromiter(map(bool, lines), dtype=bool, count=len(lines))
+        if not (plain := _read_plain(table, chunk, [*filter(None, lines)])):
+            is_plain[:] = [bool(_TWO_NUMBERS.search(n)) and not COMMENT.match(n) for n in lines]
+            likely = [*compress(lines, is_plain.tolist())]
+            is_plain &= bool(plain := _read_plain(table, "\n".join(likely), likely))
+        if plain:
+            parts.append((plain, number + np.flatnonzero(is_plain)))
         others = {number + n: lines[n] for n in np.flatnonzero(~is_plain).tolist() if lines[n]}
         parts.append(_read_any(table, others, is_ragged, rows))
         start, number = stop + 1, number + len(lines)
@@ -60,41 +61,38 @@ def read_rows(
     return rows
 
 
-def _looks_like_a_row(line: str) -> bool:
-    return bool(_TWO_NUMBERS.search(line)) and not COMMENT.match(line)
-
-
-def _read_plain(table: Table, lines: list[str]) -> Values | None:
-    """None unless every line has the table's width and plain numbers."""
-    chunk = "\n".join(lines)
+def _read_plain(table: Table, chunk: str, lines: list[str]) -> Values | None:
+    """None unless each of the chunk's `lines` has the table's width and plain numbers."""
+    separator, places = table.dialect.separator, table.columns.places
     # numpy would take a comment for a row with a label, and join lines after an open quote.
-    has_marks = any(mark in chunk for mark in "#!%/") and any(map(COMMENT.match, lines))
+    has_marks = any(mark in chunk for mark in ("#", "!", "%", "//")) and any(
+        map(COMMENT.match, lines)
+    )
     if has_marks or not chunk.strip() or ('"' in chunk and any(n.count('"') % 2 for n in lines)):
         return None
     if table.dialect.decimal == ",":
-        if "." in chunk or table.dialect.separator == ",":
+        if "." in chunk or separator == ",":
             return None
-        lines = chunk.replace(",", ".").split("\n")
+        lines = [line.replace(",", ".") for line in lines]
     fields: list[tuple[str, Any]] = [(f"unused {place}", "U1") for place in range(table.width)]
-    for role, place in table.columns.places.items():
+    for role, place in places.items():
         fields[place] = (role, _type_of(role))
     try:
-        rows = np.loadtxt(
-            lines, fields, comments=None, delimiter=table.dialect.separator, quotechar='"', ndmin=1
-        )
+        rows = np.loadtxt(lines, fields, comments=None, delimiter=separator, quotechar='"', ndmin=1)
     except ValueError:
         return None
 
-    def is_sound(role: str) -> bool:
-        if role in LABELS:
-            return all(name == name.strip() and (name or role != CURVE) for name in set(rows[role]))
-        return bool(
-            (np.isin(rows[role], (0, 1)) if role in FLAGS else np.isfinite(rows[role])).all()
-        )
-
-    if len(rows) == len(lines) and all(map(is_sound, table.columns.places)):
-        return {role: rows[role] for role in table.columns.places}
-    return None
+    values = {role: rows[role] for role in places}
+    for role, column in values.items():
+        if role in NUMBERS:
+            is_sound = (np.isin(column, (0, 1)) if role in FLAGS else np.isfinite(column)).all()
+        else:
+            if " " in chunk:
+                column[:] = [label.strip(' "') for label in column.tolist()]
+            is_sound = role != CURVE or column.all()
+        if not is_sound:
+            return None
+    return values if len(rows) == len(lines) else None
 
 
 def _read_any(
@@ -125,4 +123,4 @@ def _read_any(
 
 
 def _type_of(role: str) -> type:
-    return object if role in LABELS else np.float64
+    return np.float64 if role in NUMBERS else object

@@ -11,10 +11,10 @@ _WRAPPED_CELL = re.compile(r'"(?<![^,;\t\n]")[^"\n]*(?P<rest>(?:\n[^"\n]*){1,20}
 _VARIABLES = re.compile(r'^ *variables *=(?:[\s,]*"[^"\n]*")+', re.IGNORECASE | re.MULTILINE)
 _NO_ROWS = re.compile(r"\b(?:f|datapacking|zonetype) *= *(?:block|fe[a-z]+)", re.IGNORECASE)
 _FIRST_VALUES = re.compile(r"^[ \t]*[-+.]*\d.{0,200}", re.MULTILINE)
-_WITH_UNITS = re.compile(r"[-+\d.,eE \t]+(mm|cm|m|in|ft)(?:[\s,;][-+\d.,eE \t]+\1){1,2}\s*")
+_WITH_UNITS = re.compile(r"[-+\d.,eE \t]+(mm|cm|m|in|ft)(?:[\s,;][-+\d.,eE \t]+\1){1,2}[\s,;0.]*")
 _SUMMARY = re.compile(
     r'\s*"?(?:totals?|sum|summe|somme|count|mean|mittelwert|average|median|std(?:ev)?'
-    r'|m(?:in|ax)(?:imum)?)[:.]?"?[ \t,;|]',
+    r'|m(?:in|ax)(?:imum)?)[:.]?"?(?=[ \t,;|]).*?[\s,;|"][-+.]*\d',
     re.IGNORECASE,
 )
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ...errors import HermiteError
-from ..columns import CURVE, FLAGS, LABELS, Columns
+from ..columns import CURVE, FLAGS, NUMBERS, Columns
 from .dialect import Dialect, is_number, start_of_words, without_remark
 
 _TRUTH = {"": 0, "false": 0, "no": 0, "true": 1, "yes": 1}
@@ -32,7 +32,7 @@ class Table:
         for role, place in self.columns.places.items():
             field = fields[place] if place < len(fields) else ""
             value: float | str | None
-            if role in LABELS:
+            if role not in NUMBERS:
                 value = field if field or role != CURVE else None
             else:
                 value = self._flag(field) if role in FLAGS else self.dialect.number(field)

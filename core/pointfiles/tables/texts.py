@@ -8,8 +8,8 @@ import numpy as np
 from ...errors import HermiteError
 from ..columns import role_of
 from ..listing import Guess, first_and_count
-from .dialect import is_number
-from .head import LONGEST_LINE
+from .dialect import is_no_point, is_number
+from .head import LONGEST_LINE, Head
 from .header import names_in
 from .rows import Rows
 from .table import Table
@@ -22,37 +22,41 @@ _NO_WORD = re.compile(
 _DATE_OR_CODE = re.compile(r"\d\d?\.\d\d?\.\d{2,4}|\d+(?:-\d+)+")
 _QUANTITY = re.compile(r"[-+]?\.?\d[\d.,]*+(?: ?\w\w?)?")
 _FRACTION = re.compile(r"[-+]?[\dOl]*[.,]\d[\d.]*+\w{0,4}")
-_NINES = re.compile(r"-?9{3,}(?:[.,]0*)?")
+# GMT begins a piece with ">", and others with nines.
+_MARKER = re.compile(r"\s*>.*|(?:[\s,;]*+-?9{3,}+(?:[.,]\d*+)?)++[\s,;]*")
 
 
-def check_texts(table: Table, rows: Rows, has_header: bool) -> Iterator[str]:
+def check_texts(table: Table, rows: Rows, head: Head) -> Iterator[str]:
     """Refuses the first damaged row. Gives notes on the text that has numbers in it."""
-    if not len(rows.lines):
-        for number, line in rows.texts.items():
-            if sum(map(is_number, fields := table.dialect.split(line))) > 1:
-                raise HermiteError(f"line {number}: {table.fault(fields)}")
     numbers = np.array([*rows.texts], dtype=np.intp)
     rows_before = np.searchsorted(rows.lines, numbers)
     sizes = np.diff(rows_before, prepend=0, append=len(rows.lines))  # of the blocks between them
     is_among = np.isin(numbers - 1, rows.lines) & np.isin(numbers + 1, rows.lines)
-    doubtful, outside = [], []
+    has_header, first_name = bool(head.header), _without_number(head.above)
+    doubtful, outside = list[str](), []
     for n, (number, line) in enumerate(rows.texts.items()):
+        if _MARKER.fullmatch(line):
+            continue
         fields, above, below = table.dialect.split(line), sizes[n], sizes[n + 1]
         cells, is_title = table.cells(fields), not (has_header or rows_before[n])
-        if all(map(_NINES.fullmatch, fields)) or fields[0].startswith(">"):  # GMT writes the ">".
-            continue
-        if _is_count(table, fields, below):
+        if not len(rows.lines):
+            is_bad = sum(map(is_number, fields)) > 1
+        elif _is_count(table, fields, below, head) or (
+            is_title and _is_grid(table, fields, number)
+        ):
             is_bad = False
         elif len(fields) == 1 and fields[0].isdecimal():  # The number of a curve.
             is_bad = above or (has_header and not n)
-        elif all(cell.lower() == "nan" for cell in cells):  # MATLAB parts lines with these.
+        elif is_no_point(cells):
             is_bad = has_header and not rows_before[n]
-            doubtful.append(line)
+            doubtful += [line] * bool(0 < rows_before[n] < len(rows.lines))
+        elif rows_before[n] and first_name and _without_number(line) == first_name:
+            is_bad = False
         else:
-            is_bad = _is_damaged(table, line, above or below, is_among[n])
-            is_bad &= not (is_title and _is_grid(table, fields, number))
+            is_beside = bool(above or below)
+            is_bad = _is_damaged(table, line, is_beside, is_among[n])
             is_like_a_row = len(fields) == table.width and any(map(is_number, cells))
-            if (above and below and is_like_a_row) or _FRACTION.fullmatch(cells[0]):
+            if (is_like_a_row and above and below) or (is_beside and _FRACTION.fullmatch(cells[0])):
                 doubtful.append(line)
         if is_bad:
             raise HermiteError(f"line {number}: {table.fault(fields)}")
@@ -64,6 +68,12 @@ def check_texts(table: Table, rows: Rows, has_header: bool) -> Iterator[str]:
         yield f"taken as a title or note: {first_and_count(outside)}"
 
 
+def _without_number(line: str) -> str:
+    """What "Section 0.25" shares with the names of the curves after it."""
+    found = re.fullmatch(r"\s*([^\W\d]+)[\s,;]+[-+.\d]+[\s,;]*", line)
+    return found[1] if found else ""
+
+
 def require_same_headers(table: Table, rows: Rows) -> None:
     """A block further down must not have its x in another column."""
     for number, line in rows.texts.items():
@@ -73,9 +83,10 @@ def require_same_headers(table: Table, rows: Rows) -> None:
                 raise HermiteError(f'line {number}: the header "{line[:80]}" is not like the first')
 
 
-def _is_count(table: Table, fields: list[str], count: int) -> bool:
-    """The number of rows below it, alone or with that of the columns."""
-    return fields in ([str(count)], [str(count), str(table.width)])
+def _is_count(table: Table, fields: list[str], count: int, head: Head) -> bool:
+    """The number of rows below it. If the first block has one, a flag or a width may follow."""
+    extras = (0, 1, table.width) if head.above.lstrip()[:1].isdecimal() else ()
+    return count > 1 and fields in ([str(count)], *([str(count), str(n)] for n in extras))
 
 
 def _is_grid(table: Table, fields: list[str], number: int) -> bool:
@@ -90,7 +101,7 @@ def _is_damaged(table: Table, line: str, is_beside_rows: bool, is_among_rows: bo
     if all(map(is_number, fields)) and len(fields) > table.width:
         return True
     if all(map(is_number, cells)):
-        return bool(is_beside_rows)
+        return is_beside_rows
     if len(fields) > table.width and not table.has_descriptions:
         return False
     if not any(cells):  # A point's name, with no values.

@@ -19,6 +19,14 @@ def sizes(curves):
     "line",
     [
         *("999 999", "999.0 999.0", "-9999 -9999", "999", "NaN NaN", "3", "x y", "END\n2"),
+        *(
+            "9999.9 9999.9",
+            "99.99 99.99",
+            "-999 0",
+            "1.70141e38 1.70141e38",
+            "NA NA",
+            "999 999\n999 999",
+        ),
         *("flap", "Element 2", "> Shore Bin # 12, Level 1", ">", 'ZONE T="b", I=3', "\nz = 0.5"),
     ],
 )
@@ -28,8 +36,52 @@ def test_a_marker_or_a_name_starts_a_curve_even_without_a_jump(read, line):
     assert_array_equal(read(content, split=False)[0].points, WAVE)
 
 
-def test_a_curve_may_pass_through_999(read):
-    assert sizes(read(as_lines([[n, n] for n in range(997, 1002)]))) == [5]
+@pytest.mark.parametrize(
+    "points",
+    [
+        [[n, n] for n in range(997, 1002)],
+        [[0, 0], [999, 0], [999, 999], [0, 999]],
+        [[1, 1], [2, 2], [5, 5], [50, 50], [99.9, 99.9]],
+        [[0, 0], [1, 1], [2, 0], [999, 0], [2000, 0]],
+    ],
+)
+def test_a_curve_may_pass_through_nines(read, points):
+    assert_array_equal([curve.points for curve in read(as_lines(points))], [points])
+
+
+def test_nines_in_x_alone_are_a_guess(read, guesses):
+    read(f"{as_lines(WAVE)}-999 0\n{as_lines(WAVE)}")
+    assert guesses() == ["line 7 was taken as a mark between curves, and not as a point"]
+
+
+@pytest.mark.parametrize("first", ["nan nan", "Section 0.25"])
+def test_the_first_block_may_begin_as_the_others_do(read, first):
+    content = f"{first}\n{as_lines(WAVE + 1)}{first.replace('2', '7')}\n{as_lines(WAVE[:3] + 1)}"
+    assert sizes(read(content)) == [6, 3]
+
+
+@pytest.mark.parametrize(("zone", "expected"), [("I=3, J=2", [3, 3]), ("I=1, J=6", [6])])
+def test_each_line_of_a_tecplot_grid_is_a_curve(read, zone, expected):
+    content = f"ZONE {zone}\n DATAPACKING=POINT\n{as_lines(WAVE)}"
+    assert sizes(read(f'VARIABLES = "X" "Y"\n{content * 2}')) == expected * 2
+
+
+@pytest.mark.parametrize("name", ["shapeid", "ORIG_FID", "track_seg_id", "Layer"])
+@pytest.mark.parametrize(("shift", "expected"), [(50, [6, 6]), (6, [12])])
+def test_any_id_parts_curves_where_the_points_jump(read, name, shift, expected):
+    points = enumerate([*WAVE, *WAVE + np.array([shift, 0])])
+    lines = [f"{n}, {x}, {y}, {n // 6}" for n, (x, y) in points]
+    assert sizes(read("\n".join([f"point_id, x, y, {name}", *lines]))) == expected
+
+
+def test_descriptions_that_all_differ_do_not_hide_an_empty_row(read):
+    lines = [f"{x},{y},peg {n}" for n, (x, y) in enumerate([*WAVE, *WAVE + 50])]
+    assert sizes(read("\n".join(["x,y,desc", *lines[:6], "", *lines[6:]]))) == [6, 6]
+
+
+def test_blocks_in_space_may_have_a_count_and_a_flag(read):
+    rows = "".join(f"{x},{y},1\n" for x, y in WAVE)
+    assert sizes(read(f"6,1\n{rows}6,0\n{rows}", "fault.bln")) == [6, 6]
 
 
 @pytest.mark.parametrize("gap", ["\n", "\n\n", "# -b\n"])
@@ -102,6 +154,7 @@ def test_a_first_point_that_could_be_a_count_stays_if_the_curve_goes_on_from_it(
     [
         ("x,y\n0,0\n1,1\ny,x\n5,5\n6,7", 'line 4: the header "y,x" is not like the first'),
         (f"{as_lines(WAVE)}flap\n1 2 3\n4 5 6", "line 8: expected 2 values, found 3"),
+        ("Rail\n0,0,0\n1,1,0\n2,0\n3,1,0\n4,0,0", "line 4: z is missing"),
         (f"{as_lines(WAVE)}7\n{as_lines(WAVE)}", "line 7: expected 2 values, found 1"),
     ],
 )

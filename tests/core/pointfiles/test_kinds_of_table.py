@@ -89,6 +89,12 @@ def test_titles_and_notes_are_no_warning(read, notes, guesses):
     assert not guesses()
 
 
+def test_a_grid_above_an_aerofoil_and_prose_below_are_no_warning(read, guesses):
+    notes = "Notes\nAverage chord c=0.28 m\n0.038 camber instead of 0.05"
+    assert len(read(f"Foil\n-2.0 3.0 -2.5 3.5\n1.0 0.0\n0.5 0.1\n0.0 0.0\n{notes}")[0]) == 3
+    assert not guesses()
+
+
 @pytest.mark.parametrize("note", ["word ", "1 a ", "a note, 1\n"])
 def test_a_long_note_after_the_table_is_passed_over(read, note):
     assert len(read(f"x y\n0 0\n1 1\n2 0\n\nNotes\n{note * (100_000 // len(note))}")[0]) == 3

@@ -69,6 +69,12 @@ def test_each_segment_and_route_of_a_gpx_file_is_a_curve(read, notes):
     assert "separate points left out: 1" in notes
 
 
+def test_a_geometry_without_coordinates_is_passed_over(read):
+    members = [geometry("LineString", places) for places in (None, [], PLACES)]
+    content = json.dumps({"type": "GeometryCollection", "geometries": members})
+    assert [len(curve) for curve in read(content, "a.geojson")] == [4]
+
+
 def test_a_missing_height_is_not_taken_for_sea_level(read, guesses):
     places = [[0, 0, 100], [0.001, 0], [0.004, 0, 140]]
     (curve,) = read(json.dumps(geometry("LineString", places)), "line.geojson")
@@ -124,6 +130,7 @@ def test_columns_can_say_that_x_and_y_are_degrees(read, guesses):
         ("a.gpx", gpx('<rte>\n<rtept lat="1" lon="east"/></rte>'), 'line 4: lon is "east"'),
         ("a.gpx", gpx(gpx_points("wpt", PLACES)), "only 4 separate points"),
         ("a.gpx", "<kml/>", "not <gpx>"),
+        ("a.txt", "<kml>\n1.5,2,0\n3.5,4,0\n</kml>", "not <gpx>"),
         ("a.geojson", "[" * 100_000, "limit of 64 levels"),
         ("a.geojson", '{"type": "LineString",\n"coordinates": [[0, 0]', "line 2: the JSON is"),
         ("a.geojson", '{"type": "Topology"}', "not GeoJSON"),
