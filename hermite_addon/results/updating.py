@@ -40,6 +40,7 @@ def create(
         placement.follow(result, depsgraph)
         _finish(result, job, world, job.fingerprint(world))
         stand_in.settle_rendering(source)
+        handover.offer(result, job, depsgraph)
         if job.settings.stand_in and obj.type == "CURVE":
             obj.data.use_path = True  # Or what is set to follow it waits for its next change.
     return obj  # type: ignore[no-any-return]

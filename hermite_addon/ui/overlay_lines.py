@@ -5,6 +5,7 @@ import numpy as np
 from ...core import HermiteError
 from ...core.batch import Bundle, Floats, Indices, Layout, Request, norm, perpendicular
 from ..results.preview import Preview
+from ..steps import Space
 
 _NOTHING = np.empty((3, 0))
 _TEETH = 400
@@ -25,7 +26,12 @@ def arrows(shown: Preview, editing: bool = False) -> Floats:
     would_hide_handles = editing and job.paths.drawing.has_handles.any()
     if shown.smooth is None or (would_hide_handles and job.settings.tangents != "ESTIMATED"):
         return _NOTHING
-    data = job.reading.bundle.transformed(shown.world)
+    data = job.reading.bundle
+    if job.settings.simplify:  # The few that are fitted, since the stroke's own would bury them.
+        data = job.shaped(shown.world).bundle
+        if job.settings.corner_radius:
+            data = Space.of(shown.world).unstretched(data)
+    data = data.transformed(shown.world)
     gaps = norm(data.layout.chords(data.points))
     size = 0.3 * np.minimum(
         np.maximum(gaps, gaps[data.layout.preceding]), np.median(gaps[~data.layout.is_end])

@@ -127,3 +127,15 @@ def test_the_tolerance_suits_the_size_until_one_is_typed():
 def test_this_versions_theme_has_different_colours_for_the_overlay():
     colours = overlay.theme_colours(bpy.context)
     assert len(set(colours.values())) == len(colours)
+
+
+@pytest.mark.parametrize("corner_radius", [0, 0.5])
+def test_a_simplified_stroke_has_arrows_only_at_the_fitted_points(corner_radius):
+    x = np.linspace(-3, 3, 301)
+    add_poly(np.c_[x, np.abs(x)]).scale = (1, 0.5, 1)
+    panel = bpy.context.scene.hermite
+    panel.simplify, panel.corner_radius = 0.01, corner_radius
+    bpy.context.view_layer.update()
+    lines = overlay_lines.arrows(shown())
+    assert lines.shape[1] == 4 * 10  # four arrows of five lines
+    assert_allclose(lines[1, :8:2], np.abs(lines[0, :8:2]) / 2, atol=0.01)
