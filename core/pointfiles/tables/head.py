@@ -17,7 +17,7 @@ from .dialect import (
     start_of_words,
     without_remark,
 )
-from .header import find_header, has_x_and_y, require_no_header, separators_of_header
+from .header import find_header, require_no_header, separators_of_header
 from .table import Table
 
 LINES_SEARCHED = 1000
@@ -125,7 +125,6 @@ class Head:
 
 def _numeric_rows(lines: list[str], separator: str | None) -> dict[int, list[str]]:
     rows: dict[int, list[str]] = {}
-    has_header = False
     for number, line in enumerate(lines):
         fields = [] if COMMENT.match(line) else without_remark(split(line, separator))
         words = start_of_words(fields)
@@ -133,10 +132,9 @@ def _numeric_rows(lines: list[str], separator: str | None) -> dict[int, list[str
             fields[words:] = [" ".join(fields[words:])]  # A description is one column.
         if sum(map(is_number, fields)) >= 2:
             rows[number] = fields
-        elif len(rows) < 10 and not has_header and count_known(fields) >= 2:
+        elif len(rows) < 10 and count_known(fields) >= 2:
             # What came before a header, such as "Origin,100,200", was its preamble.
             rows = rows if any(map(_is_all_numbers, rows.values())) else {}
-            has_header = has_x_and_y(fields)
         if len(rows) == _ROWS_SAMPLED:
             break
     return rows

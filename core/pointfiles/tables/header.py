@@ -20,7 +20,7 @@ _NO_NAME = re.compile(r"[-+.]*\d[\W\deE]*|[^(]*\)")
 
 def separators_of_header(line: str) -> list[str]:
     """Those that split this line into the names of x and y."""
-    return [separator for separator in "\t;," if has_x_and_y(split(line, separator))]
+    return [separator for separator in "\t;," if _has_x_and_y(split(line, separator))]
 
 
 def names_in(line: str, separator: str | None, width: int) -> list[str]:
@@ -60,7 +60,7 @@ def require_no_header(line: str, width: int) -> None:
     axes = tuple(role for role in map(role_of, words) if role in POSITION)
     # "North East section" is a title.
     is_meant = len(words) < width or {"x", "y"} <= {parse_name(word)[0] for word in words}
-    if is_meant and has_x_and_y(words) and not _PROSE.search(line) and axes != POSITION[:width]:
+    if is_meant and _has_x_and_y(words) and not _PROSE.search(line) and axes != POSITION[:width]:
         raise HermiteError(
             f'the header "{line.strip()[:80]}" has {len(words)} names for {width} columns; {ASK}'
         )
@@ -87,7 +87,7 @@ def _with_units(names: list[str], units: list[str], separator: str | None) -> li
     ]
 
 
-def has_x_and_y(names: list[str]) -> bool:
+def _has_x_and_y(names: list[str]) -> bool:
     return {"x", "y"} <= set(map(role_of, names))
 
 
@@ -108,4 +108,4 @@ def _phrases(words: list[str]) -> list[str]:
     for has_role, run in groupby(words, key=lambda word: bool(role_of(word))):
         together = list(run)
         phrases += together if has_role else [" ".join(together)]
-    return phrases if has_x_and_y(phrases) else []
+    return phrases if _has_x_and_y(phrases) else []

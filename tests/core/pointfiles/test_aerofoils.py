@@ -38,6 +38,11 @@ def test_an_aerofoil_is_one_outline_with_a_sharp_tail(read, content):
     assert_allclose([loop.tangents[0], loop.incoming[0]], outline.tangents[[0, -1]])
 
 
+def test_an_aerofoil_in_percent_may_have_a_name_of_two_words(read):
+    points = np.array(UPPER[::-1] + LOWER[1:]) * 100
+    assert_allclose(read(f"CLARK Y\n{as_lines(points)}")[0].points, points)
+
+
 def test_a_closed_ellipse_is_no_aerofoil(read):
     ellipse = circle(np.arange(40) * np.pi / 20)[0] * (1, 0.2)
     assert not read(as_lines(ellipse), closed=True)[0].corners.any()
