@@ -106,3 +106,4 @@ if __name__ == "__main__":
     header = ["mesh", "Hermite Subdivide", "Subdivide, Smoothness 1", "Subdivide"]
     print_table("Largest distance from the true surface, at 1 to 3 cuts", header, accuracy())
     print_table("Time, Blender's Subdivide = 1", ["case", "ratio", "target", "ms"], speed())
+    hermite_curves.unregister()

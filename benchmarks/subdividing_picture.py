@@ -81,3 +81,4 @@ def render(path, models, width=1050):
 if __name__ == "__main__":
     hermite_curves.register()
     render(PROJECT / "docs/images/subdividing.png", [suzanne, bracket])
+    hermite_curves.unregister()

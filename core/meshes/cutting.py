@@ -1,7 +1,7 @@
 """Where the new vertices go when edges are cut."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,8 +10,10 @@ from ..schemes.between import on_curve, shares
 from ..vectors import Floats, Indices, Mask, dot, unit
 from .geometry import cross
 from .patches import Side, fill_quads, fill_triangles, triangle_steps
-from .quadrics import Quadrics
+from .pinches import pinching_edges
+from .quadrics import move_onto_quadrics
 from .spokes import spoke_tangents
+from .stretches import Stretches
 from .surface import FLAT, Surface
 from .topology import Topology, any_in
 
@@ -45,13 +47,25 @@ class Cut:
         for shape in shapes:
             points = shape.compress(vertices, axis=1)
             if (key := points.tobytes()) not in known:
-                known[key] = cut._on_surface(points, sharp_angle)
+                known[key] = cut._on_shape(Surface(part, points, sharp_angle))
             results.append(known[key])
         return results
 
-    def _on_surface(self, points: Floats, sharp_angle: float) -> Floats:
-        mesh, surface = self.mesh, Surface(self.mesh, points, sharp_angle)
-        tangents = spoke_tangents(surface)
+    def _on_shape(self, surface: Surface) -> Floats:
+        """A scaled sphere is cut as the sphere that it was."""
+        stretches = Stretches.of(surface)
+        if (stretches.of_vertex < 0).all():
+            return self._on_surface(surface)
+        mesh = self.mesh
+        beside = self._for_new(mesh.vertex[::2], mesh.corner_vertex[mesh.faces.firsts])
+        spheres = replace(surface, points=stretches.apply(surface.points))
+        return stretches.undo(self._on_surface(spheres), beside)
+
+    def _on_surface(self, surface: Surface) -> Floats:
+        mesh, tangents = self.mesh, spoke_tangents(surface)
+        if (pinching := pinching_edges(surface, tangents)).any():
+            surface = replace(surface, mesh=replace(mesh, marked=mesh.marked | pinching))
+            tangents = spoke_tangents(surface)
         split = _curved_split_quads(surface, tangents, self.edges)
         around = mesh.quads_around(split)
         needed = self.edges | any_in(around >> 1, np.ones(around.shape, bool), len(self.edges))
@@ -69,7 +83,7 @@ class Cut:
             halves, quads, places = self._halves(split, mesh.vertex[around])
             in_triangles[..., halves] = grids[:, places, quads]
         new = self._in_order(on_edges, in_quads, in_triangles)
-        Quadrics.of(surface, tangents).project(new, self._faces_off(surface.seams))
+        move_onto_quadrics(surface, tangents, new, self._faces_off(surface.seams))
         return new
 
     def flat(self, points: Floats) -> Floats:
@@ -107,8 +121,12 @@ class Cut:
         """A face that each new vertex is in or beside, or −1 if it is on a seam."""
         faces, beside = self.mesh.faces, np.zeros(len(seams), dtype=np.intp)
         beside[self.mesh.corner_edge] = faces.curve
-        on_edges = np.repeat(np.where(seams, -1, beside)[self.edges], self.cuts)
-        return np.append(on_edges, np.repeat(np.arange(len(faces)), self._grid_sizes)[::-1])
+        return self._for_new(np.where(seams, -1, beside), np.arange(len(faces)))
+
+    def _for_new(self, of_edges: Indices, of_faces: Indices) -> Indices:
+        """For each new vertex, the value of the edge or face that it is in."""
+        on_edges = np.repeat(of_edges[self.edges], self.cuts)
+        return np.append(on_edges, np.repeat(of_faces, self._grid_sizes)[::-1])
 
     def _halves(self, diagonals: Indices, corners: Indices) -> tuple[Indices, Indices, Indices]:
         """The grid triangles that are half a quad, that quad, and their places in its grid."""

@@ -71,6 +71,9 @@ def _continuations(surface: Surface) -> Indices:
     onward[~(is_side & (is_crossing | is_midway)[vertex])] = -1
     one, other = _bars(surface)
     onward[one], onward[other] = other, one
+    if surface.moving is not None:
+        one, other = _through_triangles(surface, surface.moving)
+        onward[one] = other
     barriers = mesh.count_at_vertices(is_barrier)[vertex]
     onward[barriers > is_barrier.astype(int) + is_barrier[onward]] = -1
     for line in (is_seam, is_loose):
@@ -88,9 +91,34 @@ def _continuations(surface: Surface) -> Indices:
 def _bars(surface: Surface) -> tuple[Indices, Indices]:
     """The two spokes across each T, where a cut has ended in the side of a face."""
     mesh = surface.mesh
-    corners = np.flatnonzero((mesh.faces.counts > 4)[mesh.faces.curve])
+    sides = mesh.faces.counts[mesh.faces.curve]
+    may_be_cut = sides > 4
+    if surface.moving is not None:  # A triangle with a cut side is a quad.
+        is_level = dot(surface.directions[:, mesh.ahead], surface.directions[:, mesh.back]) < -0.9
+        may_be_cut |= (sides == 4) & is_level & surface.moving[mesh.corner_vertex]
+    corners = np.flatnonzero(may_be_cut)
     vertex, one, other = mesh.corner_vertex[corners], mesh.ahead[corners], mesh.back[corners]
     is_bar = np.bincount(vertex, minlength=mesh.size)[vertex] == 1
     is_bar &= mesh.valence[vertex] == 3
     is_bar &= dot(surface.directions[:, one], surface.directions[:, other]) < -0.5
     return one[is_bar], other[is_bar]
+
+
+def _through_triangles(surface: Surface, moving: Mask) -> tuple[Indices, Indices]:
+    """The spokes where a row of triangles may go on, and the straightest way on from each.
+
+    It crosses a vertex of six triangles, and a moving one between three triangles and the rest.
+    """
+    mesh = surface.mesh
+    is_triangle = (mesh.faces.counts == 3)[mesh.faces.curve]
+    count = np.bincount(mesh.corner_vertex[is_triangle], minlength=mesh.size)
+    is_open = mesh.vertices_of((mesh.face_count != 2) | surface.diagonals)
+    is_crossed = (((count == 6) & (mesh.valence == 6)) | ((count == 3) & moving)) & ~is_open
+    corners = np.flatnonzero(is_triangle & is_crossed[mesh.corner_vertex])
+    spokes = np.union1d(mesh.ahead[corners], mesh.back[corners])
+    spokes = spokes[np.argsort(mesh.vertex[spokes], kind="stable")]
+    _, firsts, counts = np.unique(mesh.vertex[spokes], return_index=True, return_counts=True)
+    rivals = np.repeat(firsts, counts) + np.arange(6)[:, None] % np.repeat(counts, counts)
+    directions = surface.directions[:, spokes]
+    straightest = dot(directions[:, None], directions[:, rivals]).argmin(axis=0)
+    return spokes, spokes[rivals[straightest, np.arange(len(spokes))]]

@@ -20,15 +20,16 @@ def move_onto_loops(
     """New (3, n) points, and which of the chosen ones found a curve to go to.
 
     A vertex goes to the loop on which the fewest chosen vertices part two fixed ones, so that a
-    chosen loop follows the loops that cross it. Between equals it takes the mean.
+    chosen loop follows the loops that cross it. Of equals, a loop that goes on beyond those two
+    comes first, and then it takes the mean.
     """
     loops = find_loops(Surface(mesh, points, sharp_angle, chosen))
     original, points, waiting = points, points.copy(), chosen.copy()
     for _ in range(_ROUNDS):
-        vertices, targets, spans = _targets(loops, original, points, waiting, sharp_angle)
-        shortest = np.full(mesh.size, len(loops.vertex))
-        np.minimum.at(shortest, vertices, spans)
-        best = spans == shortest[vertices]
+        vertices, targets, ranks = _targets(loops, original, points, waiting, sharp_angle)
+        lowest = np.full(mesh.size, ranks.max(initial=0))
+        np.minimum.at(lowest, vertices, ranks)
+        best = ranks == lowest[vertices]
         votes = np.bincount(vertices[best], minlength=mesh.size)
         placed = votes > 0
         points[:, placed] = total(vertices[best], targets[:, best], mesh.size)[:, placed]
@@ -40,7 +41,7 @@ def move_onto_loops(
 def _targets(
     loops: Loops, original: Floats, points: Floats, waiting: Mask, sharp_angle: float
 ) -> tuple[Indices, Floats, Indices]:
-    """Vertices, a place for each on a loop, and how many edges part that loop's fixed vertices."""
+    """Vertices, a place for each on a loop, and its rank: the lower, the surer."""
     layout, vertex = _from_fixed_to_fixed(loops, waiting)
     places, is_fixed = points[:, vertex], ~waiting[vertex]
     fixed, free = np.flatnonzero(is_fixed), np.flatnonzero(~is_fixed)
@@ -57,7 +58,8 @@ def _targets(
     start, end = run[free], sparse.following[run[free]]
     share = (travelled[free] - travelled[fixed[start]]) / total(run, gaps, len(fixed))[start]
     pair = (anchors[:, start], found.leaving[:, start], anchors[:, end], found.arriving[:, end])
-    return vertex[free], on_curve(*pair, share)[0], np.bincount(run)[start]
+    ranks = 3 * np.bincount(run)[start] - found.passes[start] - found.passes[end]
+    return vertex[free], on_curve(*pair, share)[0], ranks
 
 
 def _from_fixed_to_fixed(loops: Loops, waiting: Mask) -> tuple[Layout, Indices]:

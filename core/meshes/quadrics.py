@@ -3,7 +3,7 @@
 Triangles have no loops, so the curves of their edges only come near such a surface.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -29,39 +29,33 @@ _ROW, _COLUMN = np.triu_indices(4)
 class Quadrics:
     """The piece is the last axis. Each has coordinates of its own, in which its size is 1."""
 
-    of_face: Indices  # −1 where there is none
     centres: Floats
     sizes: Floats
     matrices: Floats  # (4, 4, pieces), symmetric
 
     @classmethod
-    def of(cls, surface: Surface, tangents: Floats) -> "Quadrics":
-        """Those of the smooth pieces that have triangles, given the tangent of each spoke."""
-        mesh, of_face = surface.mesh, _pieces_with_triangles(surface)
-        corners = np.flatnonzero(of_face[mesh.faces.curve] >= 0)
-        names = of_face[mesh.faces.curve[corners]] * mesh.size + mesh.corner_vertex[corners]
-        piece, vertex = np.divmod(np.unique(names), mesh.size)
+    def through(cls, points: Floats, piece: Indices) -> tuple["Quadrics", Mask]:
+        """The best for each piece, and whether its points lie on that one and on no other."""
         counts = np.bincount(piece)
-        centres = total(piece, surface.points[:, vertex], len(counts)) / counts
-        offsets = surface.points[:, vertex] - centres[:, piece]
+        centres = total(piece, points, len(counts)) / counts
+        offsets = points - centres[:, piece]
         sizes = np.sqrt(total(piece, dot(offsets, offsets), len(counts)) / counts)
-        matrices, misfits = _fit(offsets / sizes[piece], piece, counts)
+        sizes[sizes == 0] = 1
+        matrices, (best, next_best) = _fit(offsets / sizes[piece], piece, counts)
+        found = cls(centres, sizes, matrices)
+        is_clear = (best < found._noise) & (next_best > _UNIQUE * found._noise)
+        return found, is_clear & (counts >= _ENOUGH)
 
-        found = cls(of_face, centres, sizes, matrices)
-        noise = _PRECISION + FLOAT32.epsilon * norm(centres) / sizes
-        holds = (counts >= _ENOUGH) & (misfits[0] < noise) & (misfits[1] > _UNIQUE * noise)
-        if holds.any():
-            holds &= ~found._contradicted(surface, tangents, corners, noise)
-        return replace(found, of_face=np.where(np.append(holds, False)[of_face], of_face, -1))
+    @property
+    def _noise(self) -> Floats:
+        return _PRECISION + FLOAT32.epsilon * norm(self.centres) / self.sizes
 
-    def project(self, points: Floats, faces: Indices) -> None:
-        """Move points onto the quadrics of their faces, in place. Those of face −1 stay."""
-        pieces = np.append(self.of_face, -1)[faces]
-        chosen = np.flatnonzero(pieces >= 0)
+    def project(self, points: Floats, pieces: Indices) -> Floats:
         for _ in range(_NEWTON_STEPS):
-            values, gradients = self._at(points[:, chosen], pieces[chosen])
-            steps = values / (dot(gradients, gradients) + FLAT**2) * self.sizes[pieces[chosen]]
-            points[:, chosen] -= steps * gradients
+            values, gradients = self._at(points, pieces)
+            steps = values / (dot(gradients, gradients) + FLAT**2) * self.sizes[pieces]
+            points = points - steps * gradients
+        return points
 
     def _at(self, points: Floats, pieces: Indices) -> tuple[Floats, Floats]:
         """The values and the gradients."""
@@ -69,15 +63,14 @@ class Quadrics:
         halves = np.array([dot(row[:, pieces], places) for row in self.matrices])
         return dot(halves, places), 2 * halves[:3]
 
-    def _contradicted(
-        self, surface: Surface, tangents: Floats, corners: Indices, noise: Floats
+    def contradicted(
+        self, surface: Surface, tangents: Floats, spokes: Indices, pieces: Indices
     ) -> Mask:
         """The quadrics that would blunt a tip or bow a side.
 
         Symmetry alone puts few vertices on one, such as those of a chamfered box on an ellipsoid.
         """
         mesh, count = surface.mesh, len(self.sizes)
-        spokes, pieces = mesh.ahead[corners], self.of_face[mesh.faces.curve[corners]]
         starts, ends = (surface.points[:, mesh.vertex[end]] for end in (spokes, spokes ^ 1))
         gradients = self._at(starts, pieces)[1]
         is_turned = (
@@ -86,9 +79,23 @@ class Quadrics:
         is_straight = norm(tangents - surface.directions) < FLAT
         is_side = is_straight[spokes] & is_straight[spokes ^ 1]
         is_side &= (surface.in_quad & ~surface.diagonals | surface.seams)[spokes >> 1]
-        unseen = noise[pieces] + FLAT * surface.lengths[spokes] / self.sizes[pieces]
+        unseen = self._noise[pieces] + FLAT * surface.lengths[spokes] / self.sizes[pieces]
         is_bowed = is_side & (abs(self._at((starts + ends) / 2, pieces)[0]) > unseen)
         return any_in(pieces, is_turned | is_bowed, count)
+
+
+def move_onto_quadrics(surface: Surface, tangents: Floats, points: Floats, faces: Indices) -> None:
+    """Move new points onto the quadrics of their faces, in place. Those of face −1 stay."""
+    mesh, of_face = surface.mesh, _pieces_with_triangles(surface)
+    corners = np.flatnonzero(of_face[mesh.faces.curve] >= 0)
+    of_corner = of_face[mesh.faces.curve[corners]]
+    names = np.unique(of_corner * mesh.size + mesh.corner_vertex[corners])
+    quadrics, holds = Quadrics.through(surface.points[:, names % mesh.size], names // mesh.size)
+    if holds.any():
+        holds &= ~quadrics.contradicted(surface, tangents, mesh.ahead[corners], of_corner)
+        pieces = np.append(of_face, -1)[faces]
+        chosen = np.append(holds, False)[pieces]
+        points[:, chosen] = quadrics.project(points[:, chosen], pieces[chosen])
 
 
 def _pieces_with_triangles(surface: Surface) -> Indices:

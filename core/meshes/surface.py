@@ -106,6 +106,8 @@ class Surface:
         """The edges that only split a plane quad into two triangles."""
         mesh, faces = self.mesh, self.mesh.faces
         is_level = (self.folds < FLAT) & ~self.sharp & ~mesh.edges_of(faces.counts > 3)
+        # The pieces of a triangle that was cut lie in one plane too.
+        is_level &= self._is_fixed[mesh.vertex[::2]] & self._is_fixed[mesh.vertex[1::2]]
         sides = mesh.corner_edge[faces.firsts[faces.counts == 3] + np.arange(3)[:, None]]
         longest = (is_level[sides] * self.lengths[2 * sides]).argmax(axis=0)
         votes = np.bincount(sides[longest, np.arange(len(longest))], minlength=len(is_level))

@@ -80,8 +80,9 @@ def _find_sides(layout: Layout, gaps: Floats, turns: Floats, stops: Mask) -> Mas
     before, after = layout.preceding, layout.following
 
     def meets_bevel(end: Indices, beyond: Indices, first: Floats, second: Floats) -> Mask:
-        # On a circle, the turn at a long chord would be the larger one.
-        is_fillet = (turns[beyond] > 1.2 * turns[end]) & (gaps > SIDE_RATIO * second)
+        # On a circle, the turn for each length would be the same at both points.
+        is_fillet = turns[beyond] * (gaps + first) > 2 * turns[end] * (first + second)
+        is_fillet &= gaps > SIDE_RATIO * second
         is_long = (gaps > SIDE_RATIO * first) & (is_fillet | stops[beyond])
         # One long side bears out a chamfer, and so the side beyond it.
         is_chamfer = abs(turns[beyond] - turns[end]) < FLAT

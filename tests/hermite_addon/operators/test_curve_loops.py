@@ -79,6 +79,28 @@ def test_a_ring_of_a_sphere_that_is_out_of_place(ring, scale):
     assert np.linalg.norm(curve_loops(obj, chosen), axis=1) == pytest.approx(1, abs=EXACT)
 
 
+@pytest.mark.parametrize("cuts", [1, 2, 3])
+@pytest.mark.parametrize("wanted", [None, lambda a, b: abs(a.z - b.z) < 0.01], ids=["all", "rings"])
+def test_a_sphere_up_to_its_poles(wanted, cuts):
+    obj = primitive("uv_sphere", segments=8, ring_count=6)
+    points = curve_loops(obj, cut_flat(obj, wanted, cuts))
+    assert np.linalg.norm(points, axis=1) == pytest.approx(1, abs=EXACT)
+
+
+@pytest.mark.parametrize("cuts", [1, 2, 3])
+def test_an_icosphere(cuts):
+    obj = primitive("ico_sphere")
+    points = curve_loops(obj, cut_flat(obj, cuts=cuts))
+    assert np.linalg.norm(points, axis=1) == pytest.approx(1, abs=2e-4)
+
+
+@pytest.mark.parametrize("cuts", [1, 2])
+def test_a_cone(cuts):
+    obj = add_lathe([(1, 0), (0, 1)])
+    points = curve_loops(obj, cut_flat(obj, cuts=cuts))
+    assert radii(points) + points[:, 2] == pytest.approx(1, abs=EXACT)
+
+
 def test_a_second_run_moves_nothing():
     obj = primitive("uv_sphere", segments=8, ring_count=6)
     new = cut_flat(obj, lambda a, b: abs(a.z - b.z) > 0.4, 2)

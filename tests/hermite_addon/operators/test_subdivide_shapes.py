@@ -1,5 +1,7 @@
 """Subdivide against surfaces in closed form."""
 
+from itertools import permutations
+
 import bmesh
 import bpy
 import numpy as np
@@ -134,16 +136,60 @@ def test_a_sphere_is_round_up_to_a_border(name):
 
 
 @any_cuts
-@pytest.mark.parametrize(
-    ("axes", "limit"),
-    # The equator of the last turns by 100° at its tips.
-    [((2, 1, 0.7), 80), ((1, 0.7, 2), 80), ((2, 0.7, 1), 105)],
-)
-def test_an_ellipsoid_of_eight_by_six(axes, limit, cuts):
+@pytest.mark.parametrize("axes", [*permutations((2, 1, 0.7)), (0.3, 0.3, 2), (1, 1, 0.1)])
+def test_an_ellipsoid_of_eight_by_six(axes, cuts):
     obj = primitive("uv_sphere", segments=8, ring_count=6)
     obj.data.transform(Matrix.Diagonal((*axes, 1)))
-    new = subdivide(obj, cuts=cuts, sharp_angle=np.radians(limit))
-    assert off_ellipsoid(new, axes).max() < EXACT
+    assert off_ellipsoid(subdivide(obj, cuts=cuts), axes).max() < EXACT
+
+
+def test_a_scaled_sphere_beside_other_parts():
+    obj = primitive("uv_sphere", segments=8, ring_count=6)
+    obj.data.transform(Matrix.Diagonal((2, 0.7, 1, 1)))
+    far = Matrix.Translation((9, 0, 0))
+    change(obj, lambda mesh: bmesh.ops.create_cube(mesh, size=2, matrix=far))
+    change(
+        obj,
+        lambda mesh: bmesh.ops.create_icosphere(mesh, subdivisions=2, radius=1, matrix=far @ far),
+    )
+    new = subdivide(obj, cuts=2)
+    part = np.rint(new[:, 0] / 9)
+    assert off_ellipsoid(new[part == 0], (2, 0.7, 1)).max() < EXACT
+    assert abs(abs(new[part == 1] - (9, 0, 0)).max(axis=1) - 1).max() < EXACT
+    assert abs(np.linalg.norm(new[part == 2] - (18, 0, 0), axis=1) - 1).max() < EXACT
+
+
+def test_a_lower_sharp_angle_keeps_the_folds_of_a_scaled_sphere():
+    obj = primitive("uv_sphere", segments=8, ring_count=6)
+    obj.data.transform(Matrix.Diagonal((2, 0.7, 1, 1)))
+    assert off_ellipsoid(subdivide(obj, sharp_angle=np.radians(70)), (2, 0.7, 1)).max() > 0.05
+
+
+def test_a_rod_with_blunt_tips_is_no_ellipsoid_though_it_lies_on_one():
+    profile = [(0, -1.1), (1, -1), (1, 1), (0, 1.1)]
+    assert off_profile(subdivide(add_lathe(profile), cuts=2), profile).max() < EXACT
+
+
+@pytest.mark.parametrize("prepare", [lambda obj: obj, triangulated], ids=["quads", "triangles"])
+@pytest.mark.parametrize(
+    "profile",
+    [
+        [(0.8, 0), (0.15, 0.2), (0.1, 0.9), (0.5, 1.2), (0.75, 1.7), (0.7, 2.3)],
+        [(1, 0), (0.1, 0.5), (0.1, 2.5)],
+        [(0.7, 0), (0.8, 0.1), (0.8, 1.8), (0.65, 2.15), (0.3, 2.5), (0.25, 2.8)],
+    ],
+    ids=["glass", "funnel", "bottle"],
+)
+def test_a_stem_is_not_squeezed_and_a_wall_does_not_bulge(profile, prepare):
+    new = subdivide(prepare(add_lathe(profile, caps="NGON")), cuts=3)
+    stem = new[(new[:, 2] > profile[1][1] + 0.01) & (new[:, 2] < profile[2][1] - 0.01)]
+    assert off_profile(stem, profile[1:3]).max() < EXACT
+
+
+def test_a_torus_with_hardly_a_hole():
+    profile = [(1 + 0.95 * np.cos(a), 0.95 * np.sin(a)) for a in np.arange(5) * 2 * np.pi / 5]
+    new = subdivide(add_lathe(profile, closed=True), sharp_angle=np.radians(89))
+    assert abs(np.hypot(radii(new) - 1, new[:, 2]) - 0.95).max() < EXACT
 
 
 def test_an_ellipsoid_of_triangles_that_is_turned_and_moved():
