@@ -18,6 +18,8 @@ _SLIGHT_TURN = np.radians(1)
 # a staircase of pixels, the corners are lost in the tolerance.
 _NOTICEABLE = 3.0
 _LEAST_RADIUS = 0.5
+# A bend is told from a corner over so many reaches, if it misses the points by at most this RMS.
+_OVERVIEW, _ROUND_MISFIT = 3, 0.5
 
 
 class Corners(NamedTuple):
@@ -85,7 +87,35 @@ def _blurred(trace: Trace, near: _View, far: _View, reach: Floats, sharp: Mask) 
     steady = trace.sum_between(np.nan_to_num(near.turns), far.behind, far.ahead) < 2 * far.turns
     sharpest = np.fmax(near.turns, near.beside)
     found &= ~(steady & (sharpest < far.turns / 3) & (sharpest * _LEAST_RADIUS < trace.gaps))
-    return _tips(trace, far, _sharpest(trace, found, far.turns, reach))
+    tips = np.flatnonzero(_tips(trace, far, _sharpest(trace, found, far.turns, reach)))
+    return trace.layout.mask(tips[~_are_round(trace, far, tips)])
+
+
+def _are_round(trace: Trace, far: _View, tips: Indices) -> Mask:
+    """Whether the points around each tip lie on a parabola, and nearer to it than to a wedge.
+
+    Noise makes a few single points of any tight bend look like a corner, but not all together.
+    """
+    if not tips.size:
+        return np.zeros(0, dtype=bool)
+    layout, behind, ahead = trace.layout, tips, tips
+    for _ in range(_OVERVIEW):
+        behind, ahead = far.behind[behind], far.ahead[ahead]
+    tip, samples = _spans(trace, behind, ahead)
+    starts, curve = np.searchsorted(tip, np.arange(len(tips))), layout.curve[samples]
+    way, lap = trace.mileage[samples] - trace.mileage[tips[tip]], trace.lengths[curve]
+    way -= layout.closed[curve] * lap * np.rint(way / lap)
+    offsets = trace.points[:, samples] - trace.points[:, tips[tip]]
+    heights = dot(offsets, unit(_outwards(trace, far, tips))[:, tip])
+
+    def squared_misfit(profile: Floats) -> Floats:
+        terms = np.array([np.ones_like(way), way, profile])
+        moments = np.add.reduceat(terms[:, None] * terms, starts, axis=2).T
+        sums = np.add.reduceat(terms * heights, starts, axis=1).T
+        factors = (np.linalg.pinv(moments) @ sums[..., None])[..., 0].T
+        return np.bincount(tip, (heights - dot(factors[:, tip], terms)) ** 2) / np.bincount(tip)
+
+    return squared_misfit(way**2) < np.minimum(squared_misfit(abs(way)), _ROUND_MISFIT**2)
 
 
 def _sides(trace: Trace, corners: Indices) -> tuple[Layout, Floats]:
@@ -124,11 +154,21 @@ def _sharpest(trace: Trace, candidates: Mask, turns: Floats, reach: Floats) -> I
 
 def _tips(trace: Trace, far: _View, corners: Indices) -> Mask:
     """Near each of these, the sample that juts out furthest."""
-    layout, behind, ahead = trace.layout, far.behind[corners], far.ahead[corners]
-    outwards = sum(unit(trace.calm[:, corners] - trace.calm[:, side]) for side in (behind, ahead))
-    counts = (ahead - behind) % layout.counts[layout.curve[corners]] + 1
-    corner = np.repeat(np.arange(len(corners)), counts)
-    samples = trace.onwards(behind[corner], ranges(0 * counts, counts))
-    heights = dot(trace.calm[:, samples], np.take(outwards, corner, axis=1))
-    highest = samples[np.lexsort((heights, corner))[np.cumsum(counts) - 1]]
+    layout = trace.layout
+    corner, samples = _spans(trace, far.behind[corners], far.ahead[corners])
+    heights = dot(trace.calm[:, samples], _outwards(trace, far, corners)[:, corner])
+    highest = samples[np.lexsort((heights, corner))[np.cumsum(np.bincount(corner)) - 1]]
     return layout.mask(highest) & ~layout.is_start & ~layout.is_end
+
+
+def _outwards(trace: Trace, far: _View, corners: Indices) -> Floats:
+    sides = trace.calm[:, np.array([far.behind[corners], far.ahead[corners]])]
+    outwards: Floats = unit(trace.calm[:, None, corners] - sides).sum(axis=1)
+    return outwards
+
+
+def _spans(trace: Trace, behind: Indices, ahead: Indices) -> tuple[Indices, Indices]:
+    """All samples from each of `behind` to its `ahead`: the number of the span, and the sample."""
+    counts = (ahead - behind) % trace.layout.counts[trace.layout.curve[behind]] + 1
+    span = np.repeat(np.arange(len(counts)), counts)
+    return span, trace.onwards(behind[span], ranges(0 * counts, counts))

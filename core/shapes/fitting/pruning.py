@@ -13,7 +13,7 @@ from .trials import adopt, headroom, propose
 
 # Least squares brings down about this error of samples that lie on the curve to the tolerance.
 _GAIN = 2.1
-_LEAST_HEADROOM = 0.12
+_LEAST_HEADROOM, _NOISY_HEADROOM = 0.12, 0.4
 # How many quarters of pairs a leap may cover, and the places in it at which it is checked.
 _LEAPS = np.array([4, 5, 6, 7, 8, 9, 10, 11, 12, 14, 16, 18, 20, 23, 26, 30, 35, 40, 48])
 _PROBES = np.arange(1, 6) / 6
@@ -32,7 +32,19 @@ def prune(chain: Chain, targets: Targets) -> Chain:
     chain = _leap(chain.tiled(_LEAP_WINDOW), targets)
     for number, size in enumerate(_WINDOWS):
         chain = _merge(chain.tiled(size, offset=number % 2 * (size // 2)), targets)
-    return chain
+    return _polish(chain.tiled(_LEAP_WINDOW), targets)
+
+
+def _polish(chain: Chain, targets: Targets) -> Chain:
+    """Fit noisy windows once more as a whole: the short ones held their ends where they were."""
+    # A pair that is a window by itself has had its fit, and may be an exact line or arc.
+    trial = chain.take(
+        ((headroom(chain)[0] < _NOISY_HEADROOM) & (chain.totals() > 1))[chain.window]
+    )
+    if not len(trial):
+        return chain
+    adjust(trial, targets, steps=[0])
+    return adopt(chain, trial)[0]
 
 
 def _leap(chain: Chain, targets: Targets) -> Chain:

@@ -108,6 +108,13 @@ def test_noise_below_the_tolerance_goes(noise, method):
     assert not few.corners.any()
 
 
+@pytest.mark.parametrize("seed", range(5))
+def test_noise_puts_no_corner_into_tight_loops(seed):
+    t = np.linspace(0, 1, 500)
+    loops = np.c_[8 * t + 0.6 * np.cos(30 * t), np.sin(30 * t)]
+    assert not fitted(from_points(shaken(loops, 0.015, seed)), 0.06).corners.any()
+
+
 def test_noise_above_the_tolerance_is_followed():
     few = fitted(from_points(shaken(wave(200), 0.02)), 0.005)
     assert core.diagnose(few).guaranteed.all()
