@@ -76,7 +76,7 @@ class Job:
         if chosen is not None and not chosen.any():
             raise NothingSelectedError
         paths = shape.paths(chosen, settings)
-        _require_finite(paths)
+        paths.require_finite()
         reading = interpret(paths.drawing, _rules(settings, paths)) if paths.numbers.size else None
         if reading is None and chosen is None:
             raise HermiteError("no spline has two distinct points")
@@ -264,11 +264,3 @@ def _rules(settings: Settings, paths: Paths) -> Rules:
         use_handles=settings.tangents != "ESTIMATED",
         kink=None if settings.smooth_corners else kink,
     )
-
-
-def _require_finite(paths: Paths) -> None:
-    drawing = paths.drawing
-    for values in (drawing.points, drawing.back, drawing.ahead, *drawing.attributes.values()):
-        if not np.isfinite(values).all():
-            point = int(np.atleast_2d(np.isfinite(values)).all(axis=0).argmin())
-            raise HermiteError(f"{paths.name(point)} has a value that is not a finite number")

@@ -9,12 +9,11 @@ from typing import Any
 import bpy
 import numpy as np
 
-from ...core import HermiteError
 from ...core.batch import ATTRIBUTE_DEFAULTS, Drawing, Insertion, has_aligned_handles
 from ..arrays import Array
 from ..sources import splines
 from ..sources.editing import each_shape
-from ..sources.shapes import ALIGNED, FREE, POLY, VECTOR
+from ..sources.shapes import ALIGNED, FREE, POLY, VECTOR, Paths
 from ..sources.splines import SplinePoints
 
 _HANDLE_TYPES = ("handle_left_type", "handle_right_type")
@@ -85,15 +84,7 @@ class CurveCut:
 def _read_shapes(obj: Any) -> list[Drawing]:
     drawings = [splines.read(obj, None).drawing for _ in each_shape(obj)]
     for drawing in drawings:
-        values = np.vstack([drawing.points, drawing.back, drawing.ahead])
-        is_finite = np.isfinite(values).all(axis=0)
-        if not is_finite.all():
-            layout, point = drawing.layout, is_finite.argmin()
-            spline = layout.curve[point]
-            raise HermiteError(
-                f"spline {spline} point {point - layout.firsts[spline]} has a value that is not a "
-                "finite number"
-            )
+        Paths(drawing, np.arange(drawing.layout.size), drawing.layout, {}).require_finite()
     return drawings
 
 

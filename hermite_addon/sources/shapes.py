@@ -6,6 +6,7 @@ from typing import Protocol
 
 import numpy as np
 
+from ...core import HermiteError
 from ...core.batch import ATTRIBUTE_DEFAULTS, Drawing, Floats, Indices, Layout, Mask
 from ..arrays import Array
 from ..settings import Settings
@@ -38,6 +39,13 @@ class Paths:
         spline = self.splines.curve[numbers[0]]
         within = "-".join(map(str, numbers - self.splines.firsts[spline]))
         return f"spline {spline} point{'s' if len(points) > 1 else ''} {within}"
+
+    def require_finite(self) -> None:
+        drawing = self.drawing
+        for values in (drawing.points, drawing.back, drawing.ahead, *drawing.attributes.values()):
+            if not np.isfinite(values).all():
+                point = int(np.atleast_2d(np.isfinite(values)).all(axis=0).argmin())
+                raise HermiteError(f"{self.name(point)} has a value that is not a finite number")
 
 
 class Shape(Protocol):
