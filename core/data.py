@@ -59,11 +59,12 @@ class HermiteData:
     The arguments are copied, and the arrays that come back are read-only float64.
     """
 
-    __slots__ = ("_attributes", "_closed", "_directions", "_points")
+    __slots__ = ("_attributes", "_closed", "_directions", "_is_polyline", "_points")
     _points: Floats
     _directions: Directions | Estimate
     _closed: bool
     _attributes: dict[str, Floats]
+    _is_polyline: bool  # whether it was given as points, with no word on tangents or corners
 
     def __init__(
         self,
@@ -84,6 +85,7 @@ class HermiteData:
         kept = validation.sample_mask(corners, len(self), "corners")
         self._directions = Directions.of(leaving, arriving, kept, self._closed)
         self._attributes = _checked_attributes(attributes, len(self))
+        self._is_polyline = False
 
     @classmethod
     def from_points(
@@ -121,7 +123,9 @@ class HermiteData:
         if corner_angle is not None:
             limit = validation.real_number(corner_angle, "corner_angle", 0, np.pi)
             sharp |= find_sharp_turns(rows.T, layout, limit)
-        return cls._trusted(rows, Estimate(np.flatnonzero(sharp), method), bool(closed), values)
+        data = cls._trusted(rows, Estimate(np.flatnonzero(sharp), method), bool(closed), values)
+        data._is_polyline = corners is None and corner_angle is None
+        return data
 
     @classmethod
     def _trusted(
@@ -135,6 +139,7 @@ class HermiteData:
         data = cls.__new__(cls)
         data._points, data._directions = points, directions
         data._closed, data._attributes = closed, attributes
+        data._is_polyline = isinstance(directions, Estimate) and not directions.corners.size
         return data
 
     def _resolved(self) -> Directions:

@@ -4,6 +4,7 @@ Two curved sides in space have no circle that touches both. So a fillet is two c
 in a plane, and between straight sides, are the halves of one.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -47,8 +48,8 @@ class _Sides(NamedTuple):
         return np.where(self.shared, np.take_along_axis(values[::-1], self.neighbours, 1), 0.0)
 
 
-def find_fillets(route: Route, radius: float) -> Fillets:
-    """Fillets of this radius, or of the largest that leaves room for the neighbours."""
+def find_fillets(route: Route, radius_for: Callable[[Floats], Floats]) -> Fillets:
+    """Fillets of the radius for each turn, or the largest that leave room for the neighbours."""
     bundle = route.bundle
     arriving, leaving = bundle.incoming, bundle.tangents[:, bundle.corners]
     turning = angle(arriving, leaving) > _LEAST_TURN
@@ -59,7 +60,7 @@ def find_fillets(route: Route, radius: float) -> Fillets:
 
     # Between straight sides the setback is the radius times the tangent of half the turn.
     slope = norm(leaving - arriving) / np.maximum(norm(leaving + arriving), _VANISHING**2)
-    radii, needs = np.full(len(corners), radius), np.array([slope, slope])
+    radii, needs = radius_for(angle(arriving, leaving)), np.array([slope, slope])
     curved = np.flatnonzero(~sides.straight.all(axis=0))
     radii[curved], setbacks = _largest(
         route, corners[curved], slope[curved], radii[curved], sides.lengths[:, curved]

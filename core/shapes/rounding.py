@@ -1,19 +1,25 @@
 """Rounding corners: each gives way to a bend, and the sides are cut back to meet it."""
 
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from .. import validation
 from ..bundle import Bundle
-from ..data import HermiteData
+from ..data import HermiteData, require_data
 from ..errors import HermiteError
+from ..estimation.auto import find_bends
 from ..layout import Layout
+from ..measures import curvature_vectors
 from ..schemes.cubics import require_admissible
+from ..schemes.refinement import Request
 from ..vectors import Floats, Indices, Mask, angle, mirror, norm, ranges, unit
 from .fillets import BEHIND_AND_AHEAD, Fillets, find_fillets, joint
+from .grading import graded
 from .route import Route
 
 # `round_corners` cannot know the scheme to come, so it provides for all up to this order.
@@ -23,6 +29,9 @@ _SLIVER = 1e-10
 _ROUNDINGS = 16 * float(np.finfo(np.float64).eps)
 # A Bézier segment stays within 3e-4 of an arc up to a quarter circle.
 _LONGEST_ARC = np.pi / 2 + 1e-6
+# Easing is measured at these turns. It changes abruptly where a bend begins to take two arcs.
+_TURNS = np.radians([1, 30, 50, 70, 80, 90, 90.001, 120, 150, 175])
+_GAUGE_LEVELS = 4  # the default of `refine`
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,39 +51,86 @@ class _Samples(NamedTuple):
 
 
 def round_corners(
-    data: HermiteData, radius: float, *, report: Callable[[str], object] = lambda note: None
+    data: HermiteData, radius: float, *, report: Callable[[str], object] | None = None
 ) -> HermiteData:
-    """Replace each of `data.corners` by an arc of this radius that touches both its sides.
+    """Replace each corner by an arc of this radius that touches both its sides.
 
-    For a polygon, pass `HermiteData.from_points(points, corner_angle=0)`. The sides keep their
+    Data made from points alone is a polyline, whatever its method: every turn is a corner, except
+    the gentle ones of a curve. Other data has the corners that it was given. The sides keep their
     shape, straight or curved. Refined by IHB the bends are exact arcs; HB-LRm eases into them.
 
     Where there is no room, the largest radius that fits is used. `report` gets a note on each
-    such corner, and one if there is no corner to round.
+    such corner, and one if there is no corner to round. Without it, they are one warning.
     """
-    if not callable(report):
+    if report is not None and not callable(report):
         raise HermiteError(f"report must be a function, not {report!r}")
-    bundle = Bundle.of(data)
+    bundle = Bundle.of(_with_bends(data))
     require_admissible(bundle)
-    rounding = round_bundle(bundle, radius, _USUAL_ORDER)
-    for corner, fitted in zip(rounding.cramped, rounding.radii, strict=True):
-        outcome = (
-            f"has room for a radius of {fitted:.6g} only" if fitted else "stays sharp: no room"
-        )
-        report(f"the corner at {bundle.layout.name(corner)} {outcome}")
-    if rounding.bundle is bundle and not rounding.cramped.size:
-        report("there is no corner to round; from_points(corner_angle=0) makes one of every turn")
+    rounding = _round(bundle, radius, _USUAL_ORDER, np.ones_like)
+    notes = [
+        f"the corner at {bundle.layout.name(corner)} "
+        + (f"has room for a radius of {fitted:.6g} only" if fitted else "stays sharp: no room")
+        for corner, fitted in zip(rounding.cramped, rounding.radii, strict=True)
+    ]
+    if rounding.bundle is bundle and not notes:
+        notes = ["there is no corner to round; from_points(corner_angle=0) makes one of every turn"]
+    if report is not None:
+        for note in notes:
+            report(note)
+    elif notes:
+        more = f", and {len(notes) - 1:,} more lack room" if len(notes) > 1 else ""
+        warnings.warn(notes[0] + more, stacklevel=2)
     return rounding.bundle.split()[0]
 
 
+def _with_bends(data: HermiteData) -> HermiteData:
+    """A polyline as the add-on reads it for a bend radius. Its estimate may have no corner."""
+    require_data(data)
+    if not data._is_polyline:
+        return data
+    bends = find_bends(data.points.T, Layout.of([len(data)], [data.closed]))
+    if not bends.any():
+        return data
+    return HermiteData.from_points(
+        data.points, data.closed, "auto", corners=bends, attributes=data.attributes
+    )
+
+
 def round_bundle(bundle: Bundle, radius: float, order: int = 1) -> Rounding:
-    """Round the corners of admissible curves that HB-LR of this `order` is to refine."""
+    """Round the corners of admissible curves that HB-LR of this `order` is to refine.
+
+    Easing into an arc tightens its middle, so where there is room the arc is that much wider.
+    """
+    if order == 1:
+        return _round(bundle, radius, order, np.ones_like)
+    return _round(bundle, radius, order, lambda turns: np.interp(turns, _TURNS, _tightening(order)))
+
+
+@cache
+def _tightening(order: int) -> Floats:
+    """By how much HB-LR raises the curvature of a bend between long straights, at `_TURNS`."""
+    reach = 100 * order
+    polygons = [
+        HermiteData.from_points(
+            reach * np.array([[-1, 0], [0, 0], [np.cos(turn), np.sin(turn)]]), corners=[1]
+        )
+        for turn in _TURNS
+    ]
+    bends = graded(_round(Bundle.join(polygons), 1, order, np.ones_like).bundle)
+    (eased,) = Request(_GAUGE_LEVELS, order).apply([bends], np.inf)
+    return np.maximum.reduceat(norm(curvature_vectors(eased)), eased.layout.firsts)
+
+
+def _round(
+    bundle: Bundle, radius: float, order: int, widening: Callable[[Floats], Floats]
+) -> Rounding:
+    """`widening` gives a factor for the radius from each corner's turn."""
     radius = validation.real_number(
         radius, "radius", validation.SMALLEST_GAP, validation.LARGEST_VALUE
     )
     route = Route(bundle)
     with np.errstate(all="ignore"):
-        corners, radii, setbacks = find_fillets(route, radius)
+        corners, radii, setbacks = find_fillets(route, lambda turns: radius * widening(turns))
     # The two ends of a bend must be points that float64 can tell apart.
     resolution = _ROUNDINGS * np.abs(bundle.points[:, corners]).max(axis=0)
     radii = np.where(np.minimum(radii, setbacks.min(axis=0)) > 64 * resolution, radii, 0.0)

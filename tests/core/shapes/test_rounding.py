@@ -3,7 +3,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from hermite_curves import core
-from hermite_curves.core.batch import Bundle, round_bundle
+from hermite_curves.core.batch import Bundle, graded, round_bundle
 from support.geometry import direction, distance_to_polyline, rotation, unit, wander
 
 SQUARE = [[0, 0], [4, 0], [4, 4], [0, 4]]
@@ -90,11 +90,50 @@ def test_a_bend_does_not_swallow_a_corner_that_stays_sharp():
     assert_allclose(tightest(bent), 3, rtol=2e-3)
 
 
-def test_a_curve_without_corners_is_left_and_says_so():
-    smooth = core.HermiteData.from_points(SQUARE, True)
+@pytest.mark.parametrize(
+    "smooth",
+    [
+        core.HermiteData.from_points(SQUARE, True, corner_angle=2),
+        core.HermiteData.from_points(SQUARE, True, corners=[]),
+        core.HermiteData.from_points(direction(np.arange(30) / 5) * [2, 1]),
+        core.HermiteData(SQUARE, [[1, -1], [1, 1], [-1, 1], [-1, -1]], True),
+    ],
+)
+def test_a_curve_without_corners_is_left_and_says_so(smooth):
     bent, notes = rounded(smooth, 1)
     assert_array_equal(bent.points, smooth.points)
+    assert_array_equal(bent.tangents, smooth.tangents)
     assert "corner_angle=0" in notes[0]
+    with pytest.warns(UserWarning, match="no corner to round"):
+        core.round_corners(smooth, 1)
+
+
+def test_lack_of_room_is_a_warning_where_nobody_takes_notes():
+    with pytest.warns(UserWarning, match="sample 0 has room for a radius of 2 only, and 3 more"):
+        core.round_corners(polygon(SQUARE, True), 3)
+
+
+@pytest.mark.parametrize("method", ["auto", "fair", "circle"])
+@pytest.mark.parametrize("closed", [False, True])
+@pytest.mark.parametrize(
+    "points",
+    [SQUARE, [[0, 0], [5, 0], [1, 4]], 3 * direction(np.arange(6) * np.pi / 3)],
+    ids=["square", "triangle", "hexagon"],
+)
+def test_points_alone_are_a_polygon(points, closed, method):
+    data = core.HermiteData.from_points(points, closed, method)
+    assert not data.corners.any()
+    bent, notes = rounded(data, 0.5)
+    assert not notes
+    assert_allclose(bent.points, core.round_corners(polygon(points, closed), 0.5).points)
+    assert_allclose(tightest(bent), 0.5)
+
+
+def test_the_arc_in_a_polyline_stays_an_arc():
+    half_disc = core.HermiteData.from_points(direction(np.linspace(0, np.pi, 13)), True)
+    fine = core.refine(core.round_corners(half_disc, 0.1)).points
+    assert_allclose(np.linalg.norm(fine[fine[:, 1] > 0.12], axis=1), 1, atol=1e-9)
+    assert_allclose(fine[:, 1].min(), 0, atol=1e-9)
 
 
 @pytest.mark.parametrize("radius", [1e-4, 0.1, 0.4])
@@ -155,6 +194,14 @@ def test_hb_lr_eases_into_a_bend_and_leaves_the_straight_alone(order):
     assert np.abs(np.diff(core.curvature(fine))).max() < 0.01
 
 
+@pytest.mark.parametrize("order", [2, 3, 5, 8])
+@pytest.mark.parametrize("turn", np.radians([7, 45, 85, 90, 100, 165]))
+def test_a_bend_for_a_known_order_is_as_tight_as_asked(turn, order):
+    road = Bundle.of(polygon([[-500, 0], [0, 0], 700 * direction(turn)]))
+    (bent,) = graded(round_bundle(road, 2, order).bundle).split()
+    assert_allclose(1 / core.curvature(core.refine(bent, 4, order=order)).max(), 2, rtol=0.005)
+
+
 def test_attributes_follow_the_sides():
     pipe = polygon([[0, 0], [10, 0], [10, 10]], attributes={"radius": [0, 10, 20]})
     bent = core.round_corners(pipe, 1)
@@ -174,7 +221,7 @@ def test_many_curves_are_rounded_as_each_alone():
 def test_a_tilted_plate_far_from_the_origin():
     plate = np.pad(SQUARE, [(0, 0), (0, 1)]) @ rotation(np.random.default_rng(0), 3) + 5e6
     for radius in (0.5, 2, 3):
-        bent = core.round_corners(polygon(plate, True), radius)
+        bent, _ = rounded(polygon(plate, True), radius)
         assert_allclose(tightest(bent, 2), min(radius, 2), rtol=1e-4)
 
 
