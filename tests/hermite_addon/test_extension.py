@@ -1,4 +1,7 @@
 import re
+import shutil
+import subprocess
+import sys
 import tomllib
 from pathlib import Path
 
@@ -88,3 +91,13 @@ def test_disabling_leaves_nothing_registered():
 def test_it_is_in_blenders_menus(menu):
     entries = getattr(bpy.types, f"VIEW3D_MT_{menu}").draw._draw_funcs
     assert any(f.__module__.startswith(extension.MODULE) for f in entries)
+
+
+@pytest.mark.skipif(bool(bpy.app.binary_path), reason="this is about the bpy wheel")
+def test_a_script_that_registers_the_package_ends_cleanly(tmp_path):
+    shutil.copytree(Path(sys.modules[extension.MODULE].__file__).parent, tmp_path / "package")
+    script = (
+        "import package, bpy; package.register(); "
+        "bpy.ops.curve.primitive_bezier_circle_add(); bpy.ops.hermite.refine(live=True)"
+    )
+    subprocess.run([sys.executable, "-c", script], cwd=tmp_path, check=True, timeout=120)
