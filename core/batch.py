@@ -35,7 +35,7 @@ from .shapes.rounding import round_bundle
 from .shapes.splines import Nurbs, with_catmull_rom_handles
 from .shapes.straying import Straying, measure_straying
 from .shapes.tracing import KINK, Traced, trace
-from .vectors import Floats, Indices, Mask, norm, perpendicular
+from .vectors import Floats, Indices, Mask, norm, perpendicular, unit
 
 __all__ = [
     "ALONG_CHORD",
@@ -97,6 +97,7 @@ __all__ = [
     "scalar_attribute",
     "total_length",
     "trace",
+    "unit",
     "validation",
     "with_catmull_rom_handles",
 ]

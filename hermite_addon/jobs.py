@@ -36,6 +36,7 @@ MAX_POINTS = 10_000_000
 MAX_KEPT = 200_000
 # The tolerance that suits an object is about this share of its size.
 _SUITED = 5e-4
+_MOMENT = 10**6  # in the units of `steps.effort`
 _CURES = {
     "LEVELS": "use fewer levels",
     "TOLERANCE": "raise the tolerance",
@@ -121,11 +122,9 @@ class Job:
         settings = replace(self.settings, detail="LEVELS", levels=levels)
         return replace(self, settings=settings, _refined={})
 
-    @property
-    def is_slow(self) -> bool:
+    def is_slow(self, world: Floats) -> bool:
         """Whether it may well take more than a moment."""
-        samples = self.reading.bundle.layout.size
-        return max(self.count() or 0, samples * (1000 if self.settings.simplify else 16)) > 10**6
+        return steps.effort(self.reading.bundle, self.settings, world) > _MOMENT
 
     def count(self) -> int | None:
         """How many points will come out, if that can be told without computing them."""

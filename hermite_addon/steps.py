@@ -9,12 +9,24 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core import HermiteError
-from ..core.batch import FLOAT32, Bundle, Floats, Request, fit_bundle, graded, round_bundle
+from ..core.batch import (
+    FLOAT32,
+    Bundle,
+    Floats,
+    Request,
+    fit_bundle,
+    graded,
+    norm,
+    round_bundle,
+    unit,
+)
 from .settings import Settings
 
 _EVEN = 1e-5
 # IHB's curve is not that of its stretched samples, so those are made this much finer first.
 _LEVELS_BEFORE_STRETCHING = 4
+# What these cost for each point, beside a point that is made by levels.
+_SAMPLING, _READING, _FITTING_ARCS, _SIMPLIFYING = 4, 16, 100, 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,6 +110,26 @@ def refine(bundle: Bundle, settings: Settings, space: Space, max_points: int) ->
     for request in requests:
         (bundle,) = request.apply([bundle], max_points)
     return space.unstretched(bundle) if is_stretched else bundle
+
+
+def effort(bundle: Bundle, settings: Settings, world: Floats) -> float:
+    """Roughly how many points by levels of IHB take as long as these steps would."""
+    samples = bundle.layout.size
+    if settings.detail == "LEVELS":
+        work = samples * 2.0**settings.levels
+    elif settings.detail == "COUNT":
+        work = _SAMPLING * settings.count * len(bundle.layout)
+    else:
+        chord, v0, v1 = bundle.pairs()
+        lengths, u = Space.of(world).scale * norm(chord), unit(chord)
+        if settings.detail == "SPACING":
+            points = lengths.sum() / (settings.spacing or np.inf)
+        else:
+            sags = lengths * (norm(v0 - u) + norm(v1 - u)) / 8
+            points = np.sqrt(sags / (settings.tolerance or np.inf)).sum()
+        work = (_FITTING_ARCS if settings.segments == "ARCS" else _SAMPLING) * points
+    work *= min(settings.scheme_order, 8)
+    return max(work, samples * (_SIMPLIFYING if settings.simplify else _READING))
 
 
 def _to_tolerance(bundle: Bundle, settings: Settings, space: Space) -> list[Request]:

@@ -88,10 +88,10 @@ class HERMITE_OT_refine(Operator):
         self, context: Context, depsgraph: Depsgraph, planned: dict[Object, Job]
     ) -> list[str]:
         """Gives what the user should know about them."""
-        is_slow = any(job.is_slow for job in planned.values())
+        worlds = [world_of(obj, depsgraph) for obj in planned]
+        is_slow = any(map(Job.is_slow, planned.values(), worlds))
         with progress.in_steps(1 + 2 * len(planned), is_slow) as advance:
             # Everything that can fail comes before the first change to the scene.
-            worlds = [world_of(obj, depsgraph) for obj in planned]
             refined = jobs.refine_all(list(planned.values()), worlds)
             advance()
             shapes, notes = {}, {}

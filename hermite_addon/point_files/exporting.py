@@ -38,7 +38,7 @@ class Selection:
 
     @property
     def is_slow(self) -> bool:
-        return any(job.is_slow for job in self._jobs)
+        return any(map(Job.is_slow, self._jobs, self._worlds))
 
     def notes(self) -> list[str]:
         """What Refine would have said of the objects that are refined only for the file."""

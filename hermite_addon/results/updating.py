@@ -107,7 +107,7 @@ def _update_shape(result: Result, depsgraph: Depsgraph | None, overwrite: bool) 
             shape = Geometry.empty(result.settings.output)
         else:
             is_watched = depsgraph is not None and depsgraph.mode == "VIEWPORT"
-            with progress.in_steps(1, is_watched and job.is_slow):
+            with progress.in_steps(1, is_watched and job.is_slow(world)):
                 shape = Geometry.of_job(job, *refine_all([job], [world]))
             handover.offer(result, job, depsgraph)
         _write(result, shape, depsgraph, overwrite)

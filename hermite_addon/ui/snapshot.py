@@ -71,9 +71,8 @@ def take(context: Any) -> Snapshot:
     of_result = preview.of_result(context, result) if result else None
     measured = tuple(preview.measured(context).values())
     previews = [each for each in {*planned, *measured} if isinstance(each, Preview)]
-    with progress.in_steps(
-        len(previews) or 1, any(each.job.is_slow for each in previews)
-    ) as advance:
+    is_slow = any(each.job.is_slow(each.world) for each in previews)
+    with progress.in_steps(len(previews) or 1, is_slow) as advance:
         for each in previews:
             each.compute()
             advance()

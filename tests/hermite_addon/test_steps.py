@@ -192,3 +192,20 @@ def test_a_bad_value_is_named_and_nothing_is_made(settings, cause):
     with pytest.raises(RuntimeError, match=cause):
         refine(**settings)
     assert len(bpy.data.objects) == before
+
+
+@pytest.mark.parametrize(
+    ("quick", "slow"),
+    [
+        ({"levels": 6}, {"levels": 18}),
+        ({"detail": "COUNT", "count": 1000}, {"detail": "COUNT", "count": 10**6}),
+        ({"detail": "SPACING", "spacing": 10}, {"detail": "SPACING", "spacing": 0.01}),
+        ({"detail": "TOLERANCE", "tolerance": 0.1}, {"detail": "TOLERANCE", "tolerance": 1e-9}),
+    ],
+)
+def test_a_small_source_with_a_large_result_is_expected_to_be_slow(quick, slow):
+    shape = hermite_addon.sources.read_shape(add_poly(WAVE), None)
+    world = np.diag([1000.0, 1000, 1000, 1])
+    for options, expected in ((quick, False), (slow, True)):
+        job = hermite_addon.jobs.Job.of(shape, hermite_addon.settings.Settings(**options))
+        assert job.is_slow(world) == expected
