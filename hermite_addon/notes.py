@@ -9,6 +9,7 @@ from ..core.batch import Indices, Mask, Reading, Rules, Straying, interpret, mea
 from .settings import Settings
 from .sources.shapes import Paths
 from .steps import Shaped
+from .units import distance
 
 _NAMED = 3
 # As shares of a spline's size. A curve may round a polygon off by much more than it may differ
@@ -40,7 +41,7 @@ def on_rounding(paths: Paths, shaped: Shaped, radius: float) -> Iterator[str]:
     where = _list(paths, np.array(nearest)[:, None], len(shaped.radii))
     smallest = shaped.radii.min()
     outcome = (
-        f"it shrinks to {smallest:.3g}, {smallest / radius:.0%} of it"
+        f"it shrinks to {distance(smallest)}, {smallest / radius:.0%} of it"
         if smallest
         else "a corner stays sharp"
     )

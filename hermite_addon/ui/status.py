@@ -20,8 +20,8 @@ from ..results.properties import result_in_panel, settings_in_panel
 from ..results.riders import LAGS, carriers_of
 from ..results.updating import EMPTY
 from ..settings import Settings
+from ..units import distance
 from .snapshot import Snapshot
-from .text import distance
 
 EDITING_A_RESULT = (
     "edits here stop this result from following its source; Edit Points goes to the source"
@@ -160,14 +160,14 @@ class Status:
             count = sum(each.count or MAX_POINTS for each in previews)
             points = f"{'' if is_exact else 'over '}{count:,}"
         if previews and all(each.length is not None for each in previews):
-            length = distance(self.context, sum(each.length or 0 for each in previews))
+            length = distance(sum(each.length or 0 for each in previews))
             smallest = min(each.smallest_radius for each in previews)
-            radius = "Straight" if math.isinf(smallest) else distance(self.context, smallest)
+            radius = "Straight" if math.isinf(smallest) else distance(smallest)
         return {"Points": points, "Length": length, "Min. Radius": radius}
 
     def suited_tolerance(self) -> str:
         tolerances = {each.job.settings.tolerance for each in self.snapshot.measured}
-        return distance(self.context, *tolerances) if len(tolerances) == 1 else ""
+        return distance(*tolerances) if len(tolerances) == 1 else ""
 
 
 def is_editing_a_result(context: Any) -> bool:

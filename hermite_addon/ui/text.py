@@ -1,20 +1,10 @@
-"""Words and numbers for the panel."""
+"""Messages in the panel."""
 
 from typing import Any
 
 import blf
-import bpy
 
 from ..operators.reports import sentence
-
-
-def distance(context: Any, value: float) -> str:
-    units = context.scene.unit_settings
-    if units.system == "NONE":
-        return f"{value:.5g}"
-    return bpy.utils.units.to_string(
-        units.system, "LENGTH", value * units.scale_length, precision=4
-    )
 
 
 def draw_wrapped(layout: Any, context: Any, text: str, icon: Any = "NONE") -> None:

@@ -115,7 +115,7 @@ def test_a_corner_without_room_is_named(capfd):
     add_poly([(0, 0), (9, 0), (9, 1), (0, 1), (0, 9)])
     refine(corner_radius=2)
     said = printed(capfd)
-    assert "point 1, spline 0 point 2: no room for the bend radius; it shrinks to 0.5" in said
+    assert "point 1, spline 0 point 2: no room for the bend radius; it shrinks to 50 cm" in said
 
 
 def shaky_stroke():
