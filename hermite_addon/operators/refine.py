@@ -97,7 +97,7 @@ class HERMITE_OT_refine(Operator):
             shapes, notes = {}, {}
             for (source, job), fine, world in zip(planned.items(), refined, worlds, strict=True):
                 shapes[source] = Geometry.of_job(job, fine)
-                notes[source] = [*job.notes(world), *caveats(source, job.settings, fine)]
+                notes[source] = [*job.notes(world), *caveats(source, job, fine)]
                 advance()
 
             made = {}

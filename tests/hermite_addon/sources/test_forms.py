@@ -232,3 +232,12 @@ def test_an_eased_tilt_starts_slowly_whatever_the_settings(options):
     result = refine(**options)
     t = points_of(result)[:, 0] / 8
     assert_allclose(values_of(result, "tilt"), 2 * t * t * (3 - 2 * t), atol=1e-4)
+
+
+@pytest.mark.parametrize(("levels", "is_warned"), [(0, True), (1, True), (3, False)])
+def test_too_few_points_for_an_eased_radius_are_named(capfd, levels, is_warned):
+    obj = add_bezier([(0, 0), (8, 0)], [(-3, 0)] * 2, [(3, 0)] * 2)
+    obj.data.splines[0].radius_interpolation = "EASE"
+    obj.data.splines[0].bezier_points[1].radius = 2
+    refine(levels=levels, output="BEZIER")
+    assert ("too few points follow its eased radius" in printed(capfd)) == is_warned
