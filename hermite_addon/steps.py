@@ -23,6 +23,7 @@ from ..core.batch import (
 from .settings import Settings
 
 _EVEN = 1e-5
+_FINEST = 8 * FLOAT32.epsilon  # A shorter piece would have no direction once Blender stores it.
 # IHB's curve is not that of its stretched samples, so those are made this much finer first.
 _LEVELS_BEFORE_STRETCHING = 4
 # What these cost for each point, beside a point that is made by levels.
@@ -83,7 +84,7 @@ def reshape(bundle: Bundle, settings: Settings, space: Space) -> Shaped:
     if settings.corner_radius:
         radius = _local("corner_radius", settings.corner_radius, space)
         stretched = space.stretched(bundle)
-        rounding = round_bundle(stretched, radius, settings.scheme_order)
+        rounding = round_bundle(stretched, radius, settings.scheme_order, _FINEST)
         lacks_corners = rounding.bundle is stretched and not rounding.cramped.size
         cramped, radii = bundle.points[:, rounding.cramped], rounding.radii * space.scale
         bundle = rounding.bundle

@@ -26,7 +26,10 @@ from .route import Route
 _USUAL_ORDER = 5
 # What is left of a side is dropped if it is below this share of the setback.
 _SLIVER = 1e-10
-_ROUNDINGS = 16 * float(np.finfo(np.float64).eps)
+# As a share of the coordinates, the shortest gap whose direction float64 can tell.
+_FINEST = 256 * float(np.finfo(np.float64).eps)
+# A setback below this share of the radius is that of a kink of about a degree.
+_SLIGHT = 0.01
 # A Bézier segment stays within 3e-4 of an arc up to a quarter circle.
 _LONGEST_ARC = np.pi / 2 + 1e-6
 # Easing is measured at these turns. It changes abruptly where a bend begins to take two arcs.
@@ -96,14 +99,19 @@ def _with_bends(data: HermiteData) -> HermiteData:
     )
 
 
-def round_bundle(bundle: Bundle, radius: float, order: int = 1) -> Rounding:
+def round_bundle(
+    bundle: Bundle, radius: float, order: int = 1, finest: float = _FINEST
+) -> Rounding:
     """Round the corners of admissible curves that HB-LR of this `order` is to refine.
 
     Easing into an arc tightens its middle, so where there is room the arc is that much wider.
+    No piece is left shorter than the `finest` share of its coordinates.
     """
     if order == 1:
-        return _round(bundle, radius, order, np.ones_like)
-    return _round(bundle, radius, order, lambda turns: np.interp(turns, _TURNS, _tightening(order)))
+        return _round(bundle, radius, order, np.ones_like, finest)
+    return _round(
+        bundle, radius, order, lambda turns: np.interp(turns, _TURNS, _tightening(order)), finest
+    )
 
 
 @cache
@@ -122,7 +130,11 @@ def _tightening(order: int) -> Floats:
 
 
 def _round(
-    bundle: Bundle, radius: float, order: int, widening: Callable[[Floats], Floats]
+    bundle: Bundle,
+    radius: float,
+    order: int,
+    widening: Callable[[Floats], Floats],
+    finest: float = _FINEST,
 ) -> Rounding:
     """`widening` gives a factor for the radius from each corner's turn."""
     radius = validation.real_number(
@@ -131,10 +143,11 @@ def _round(
     route = Route(bundle)
     with np.errstate(all="ignore"):
         corners, radii, setbacks = find_fillets(route, lambda turns: radius * widening(turns))
-    # The two ends of a bend must be points that float64 can tell apart.
-    resolution = _ROUNDINGS * np.abs(bundle.points[:, corners]).max(axis=0)
-    radii = np.where(np.minimum(radii, setbacks.min(axis=0)) > 64 * resolution, radii, 0.0)
-    cramped, rounded = radii < radius * (1 - 1e-9), radii > 0
+    resolution = finest * np.abs(bundle.points[:, corners]).max(axis=0)
+    rounded = np.minimum(radii, setbacks.min(axis=0)) > 4 * resolution
+    is_slight = setbacks.max(axis=0) < _SLIGHT * radii
+    cramped = (radii < radius * (1 - 1e-9)) | ~(rounded | is_slight)
+    radii = np.where(rounded, radii, 0.0)
     result, origin = bundle, np.arange(bundle.layout.size)
     if rounded.any():
         fillets = Fillets(corners[rounded], radii[rounded], setbacks[:, rounded])

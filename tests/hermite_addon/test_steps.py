@@ -209,3 +209,15 @@ def test_a_small_source_with_a_large_result_is_expected_to_be_slow(quick, slow):
     for options, expected in ((quick, False), (slow, True)):
         job = hermite_addon.jobs.Job.of(shape, hermite_addon.settings.Settings(**options))
         assert job.is_slow(world) == expected
+
+
+def test_bends_leave_no_piece_too_short_for_float32():
+    # Two bends all but use up the side between them, and the last turn is next to none.
+    side = 2 + 1e-6
+    source = add_poly([(100, 0), (104, 0), (104, side), (100, side), (95, side + 7e-4)])
+    settings = hermite_addon.settings.Settings(
+        corner_radius=1, use_corner_angle=True, corner_angle=0
+    )
+    job = hermite_addon.jobs.Job.of(hermite_addon.sources.read_shape(source, None), settings)
+    assert np.linalg.norm(np.diff(job.shaped(np.eye(4)).bundle.points), axis=0).min() > 1e-3
+    assert job.notes(np.eye(4)) == []
