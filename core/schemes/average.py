@@ -37,23 +37,22 @@ def on_cubic(
     """
     chord = p1 - p0
     alpha = handle(chord, v0, v1)
-    point = v0 - v1
+    point_out, tangent_out = out or (None, None)
+    work = v0 - v1
     if isinstance(weight, np.ndarray) or weight != 0.5:
         bulge, lean, total = weight * (1 - weight), 0.5 - weight, v0 + v1
-        tangent = 2 * bulge * chord + alpha * ((0.5 - 3 * bulge) * total + lean * point)
-        point = 1.5 * bulge * alpha * (point + 2 * lean * total)
-        point += weight * weight * (3 - 2 * weight) * chord
+        along, aside = weight * weight * (3 - 2 * weight), 1.5 * bulge * alpha
+        point = np.add(p0, along * chord + aside * (work + 2 * lean * total), out=point_out)
+        tangent = 2 * bulge * chord + alpha * ((0.5 - 3 * bulge) * total + lean * work)
     else:
-        point *= 0.75 * alpha
-        point += chord
-        point *= 0.5
-        tangent = v0 + v1
-        tangent *= -0.5 * alpha
-        tangent += chord
-    point_out, tangent_out = out or (point, tangent)
-    np.add(point, p0, out=point_out)
-    np.multiply(tangent, 1 / norm(tangent), out=tangent_out)
-    return point_out, tangent_out
+        work *= 0.75 * alpha
+        work += chord
+        work *= 0.5
+        point = np.add(p0, work, out=point_out)
+        np.add(v0, v1, out=work)
+        work *= 0.5 * alpha
+        tangent = np.subtract(chord, work, out=chord)
+    return point, np.multiply(tangent, 1 / norm(tangent), out=tangent_out)
 
 
 def has_curve(chord: Floats, v0: Floats, v1: Floats, margin: float = _COLLINEAR) -> Mask:

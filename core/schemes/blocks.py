@@ -18,6 +18,8 @@ BLOCK = 32768
 # Levels between two trips through main memory. More would make a block's first levels so small
 # that numpy's cost per call prevails.
 LEVELS_PER_PASS = 3
+# A result of this many blocks can spare the memory for blocks twice the size, and one more level.
+_LARGE = 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,15 +53,18 @@ def refine_runs(
     samples: Floats, runs: Runs, scheme: Scheme, levels: int, origins: Floats | None = None
 ) -> Floats:
     """Refine runs whose points are relative to their `origins`, and lay them end to end."""
-    if levels > LEVELS_PER_PASS and int(runs.counts.sum()) << levels > BLOCK:
-        samples = refine_runs(samples, runs.whole(), scheme, levels - LEVELS_PER_PASS)
-        runs, levels = runs.refined(scheme, levels - LEVELS_PER_PASS), LEVELS_PER_PASS
+    total = int(runs.counts.sum()) << levels
+    is_large = total > _LARGE * BLOCK
+    block_size, per_pass = BLOCK << is_large, LEVELS_PER_PASS + is_large
+    if levels > per_pass and total > block_size:
+        samples = refine_runs(samples, runs.whole(), scheme, levels - per_pass)
+        runs, levels = runs.refined(scheme, levels - per_pass), per_pass
 
-    windows, owners = cut(runs, scheme.order, BLOCK >> levels)
+    windows, owners = cut(runs, scheme.order, block_size >> levels)
     sizes = windows.count_after(scheme, levels).astype(np.intp)
     targets = np.cumsum(sizes) - sizes
     fine = np.empty((len(samples), sizes.sum()))
-    for stack in _stacks(windows, sizes):
+    for stack in _stacks(windows, sizes, block_size):
         model, size = stack[0], sizes[stack[0]]
         block = _block_of(samples, windows.starts[stack], windows.counts[model])
         # IHB can write the last level of a single window straight to its place.
@@ -121,13 +126,13 @@ def cut(runs: Runs, order: int, stride: int) -> tuple[Runs, Indices]:
     return windows, owners
 
 
-def _stacks(windows: Runs, sizes: Indices) -> Iterator[Indices]:
+def _stacks(windows: Runs, sizes: Indices, block_size: int) -> Iterator[Indices]:
     """Windows of one shape, as many at a time as make a block when refined to their `sizes`."""
     shapes = np.array([windows.counts, windows.pin_start, windows.pin_end, windows.surplus])
     order = np.lexsort(shapes)
     changes = np.diff(shapes[:, order]).any(axis=0)
     for alike in np.split(order, np.flatnonzero(changes) + 1):
-        height = max(1, BLOCK // sizes[alike[0]])
+        height = max(1, block_size // sizes[alike[0]])
         yield from (alike[start : start + height] for start in range(0, len(alike), height))
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..vectors import Floats, dot, norm
 
-# A function of (chord, v0, v1), with coordinates first, that returns α.
+# A function of (chord, v0, v1), all of one shape with coordinates first, that returns α.
 HandleLength = Callable[[Floats, Floats, Floats], Floats]
 
 # Where one angle is about a thousand times the other, cosines leave α twelve digits.
@@ -22,16 +22,23 @@ def handle_length(chord: Floats, v0: Floats, v1: Floats) -> Floats:
     arccos would lose half their digits as the pairs get flat. These products do so only where one
     tangent alone lies along the chord's line, and such pairs are measured again.
     """
-    squared = dot(chord, chord)
-    d = np.sqrt(squared) + _TINY
-    along0, along1 = dot(chord, v0), dot(chord, v1)
-    plus, minus = (d + along0) * (d + along1), (d - along0) * (d - along1)
-    lopsided = np.minimum(plus, minus) < _LOPSIDED * (along0 - along1) ** 2
-    if lopsided.any():
-        pairs = (vectors[:, lopsided] for vectors in np.broadcast_arrays(chord, v0, v1))
+    squared, along0, along1 = dot(chord, chord), dot(chord, v0), dot(chord, v1)
+    d = np.sqrt(squared)
+    d += _TINY
+    plus, minus, imbalance = d + along0, d - along0, along0 - along1
+    plus *= d + along1
+    minus *= d - along1
+    imbalance *= imbalance
+    imbalance *= _LOPSIDED
+    if (lopsided := np.minimum(plus, minus) < imbalance).any():
+        pairs = chord[:, lopsided], v0[:, lopsided], v1[:, lopsided]
         plus[lopsided], minus[lopsided] = _products_from_distances(*pairs)
-    alpha: Floats = squared / (0.75 * (2 * d + np.sqrt(plus) - np.sqrt(minus)))
-    return alpha
+
+    divisor = np.sqrt(plus, out=plus)
+    divisor -= np.sqrt(minus, out=minus)
+    divisor += 2 * d
+    divisor *= 0.75
+    return np.divide(squared, divisor, out=divisor)
 
 
 def _products_from_distances(chord: Floats, v0: Floats, v1: Floats) -> tuple[Floats, Floats]:
