@@ -37,6 +37,14 @@ def rough(count):
     return core.HermiteData(points, steps + 0.4 * random.normal(size=steps.shape))
 
 
+def kinked(count):
+    """A gentle, finely sampled curve, of which one point lies far off."""
+    t = np.arange(count) / 25
+    points = np.c_[t, np.sin(t), np.cos(0.7 * t)]
+    points[count // 2, 1] += 1
+    return core.HermiteData.from_points(points)
+
+
 def by_scipy(count, points, tangents=None):
     """As many points and unit tangents from a chord-length spline, built and evaluated."""
     if tangents is None:
@@ -76,7 +84,11 @@ def refining():
 
 
 def tolerance():
-    for name, data, distance in (("helix", helix(5000), 1e-4), ("rough", rough(5000), 1e-3)):
+    for name, data, distance in (
+        ("helix", helix(5000), 1e-4),
+        ("rough", rough(5000), 1e-3),
+        ("kinked", kinked(5000), 1e-3),
+    ):
         for segments, target in (("lines", "8"), ("cubics", "20")):
             job = partial(core.refine, data, tolerance=distance, segments=segments)
             times = measure(partial(job, order=3), job, rounds=3)
