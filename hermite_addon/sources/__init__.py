@@ -29,6 +29,13 @@ def refusal(obj: Object) -> str | None:
     return f"{kind} objects have no curve; use a curve, text, mesh edges or Grease Pencil"
 
 
+def is_bare(obj: Any) -> bool:
+    """Whether it plainly has no curve. This is quick and only reads, so a poll may ask."""
+    if obj.type == "MESH":
+        return edges.has_no_loose_edge(obj.data)
+    return obj.type == "CURVE" and not obj.data.splines
+
+
 def read_shape(obj: Object, depsgraph: Depsgraph | None) -> Shape:
     """The object in its local space. Without a depsgraph, as stored and not as shown."""
     if reason := refusal(obj):

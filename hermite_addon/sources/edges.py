@@ -16,6 +16,7 @@ from ..settings import Settings
 from . import layers
 from .shapes import Paths
 
+_MOST_EDGES_SEARCHED = 20_000
 _UNDEFORMED = "shape keys and hooks are left out, since modifiers change the number of vertices"
 # A skin is named with its modifier, and the others mean something only to faces.
 _UNMISSED = (layers.SKIN, "sharp_edge", "uv_seam")
@@ -124,6 +125,16 @@ def read(obj: Any, depsgraph: Depsgraph | None) -> Edges:
         return replace(stored, vertices=shown, is_deformed=True)
     is_deformed = mesh.shape_keys or any(modifier.type == "HOOK" for modifier in obj.modifiers)
     return replace(stored, caveats=(_UNDEFORMED,) if is_deformed else ())
+
+
+def has_no_loose_edge(mesh: Any) -> bool:
+    """A large mesh is too slow to search at each redraw, and is taken to have one."""
+    edges: Any = bmesh.from_edit_mesh(mesh).edges if mesh.is_editmode else mesh.edges
+    if len(edges) > _MOST_EDGES_SEARCHED:
+        return False
+    if mesh.is_editmode:
+        return not any(edge.is_wire for edge in edges)
+    return not _read_mesh(mesh).loose.any()
 
 
 def _vertices(mesh: Any) -> Floats:

@@ -20,7 +20,6 @@ from ..widgets import draw_steps
 from .shared import SCALE, TABLES, only, report_notes, scale_of
 
 _SUFFIXES = (*TABLES, *MAPS, *DRAWINGS)
-_MOST_EDGES_SEARCHED = 20_000
 _FORMATS = [
     (".csv", "Table (.csv)", "Points and tangents, between commas"),
     (".tsv", "Table (.tsv)", "Points and tangents, between tabs"),
@@ -84,7 +83,7 @@ class HERMITE_OT_export_points(Operator, ExportHelper):
     @classmethod
     def poll(cls, context: Context) -> bool:
         selected = context.selected_objects or []
-        is_possible = any(not (sources.refusal(obj) or _is_bare(obj)) for obj in selected)
+        is_possible = any(not (sources.refusal(obj) or sources.is_bare(obj)) for obj in selected)
         reason = None if is_possible else "select a curve, or a mesh with loose edges"
         return available_unless(cls, reason)
 
@@ -149,24 +148,14 @@ class HERMITE_OT_export_points(Operator, ExportHelper):
         return float(self.drawing_tolerance if is_own else self.tolerance)  # type: ignore[attr-defined]
 
 
-def _is_bare(obj: Any) -> bool:
-    """Whether it plainly has no curve. A large mesh is too slow to search at each redraw."""
-    if obj.type != "MESH":
-        return obj.type == "CURVE" and not obj.data.splines
-    if len(obj.data.edges) > _MOST_EDGES_SEARCHED:
-        return False
-    shape: Any = sources.read_shape(obj, None)
-    return not shape.loose.any()
-
-
 def _left_out(context: Context) -> list[str]:
-    bare = filter(_is_bare, context.selected_objects or [])
+    bare = filter(sources.is_bare, context.selected_objects or [])
     return [Guess(f'"{obj.name}" has no curve, and was left out') for obj in bare]
 
 
 def _exportable(context: Context) -> list[Any]:
     """The selection, without sources whose results are selected too."""
     selected = context.selected_objects or []
-    selected = [obj for obj in selected if not (sources.refusal(obj) or _is_bare(obj))]
+    selected = [obj for obj in selected if not (sources.refusal(obj) or sources.is_bare(obj))]
     covered = {link.source for link in map(link_of, selected) if link}
     return [obj for obj in selected if obj not in covered]
