@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...core.batch import Bundle
+from ...core.batch import FLOAT32, Bundle
 from ..jobs import Job
 
 _VISIBLE_TWIST = math.radians(45)
@@ -39,4 +39,5 @@ def _eased(job: Job) -> list[str]:
 
 def _leaps(fine: Bundle, name: str) -> bool:
     values = fine.attributes[name]
-    return bool(np.abs(fine.layout.chords(values[None])).max() > _LEAP * np.ptp(values))
+    least = _LEAP * np.ptp(values) + FLOAT32.epsilon * np.abs(values).max()
+    return bool(np.abs(fine.layout.chords(values[None])).max() > least)

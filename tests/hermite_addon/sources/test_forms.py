@@ -241,3 +241,12 @@ def test_too_few_points_for_an_eased_radius_are_named(capfd, levels, is_warned):
     obj.data.splines[0].bezier_points[1].radius = 2
     refine(levels=levels, output="BEZIER")
     assert ("too few points follow its eased radius" in printed(capfd)) == is_warned
+
+
+def test_an_eased_radius_that_never_changes_is_not_named(capfd):
+    spline = add_bezier(WAVE).data.splines[0]
+    spline.radius_interpolation = "BSPLINE"
+    for point in spline.bezier_points:
+        point.radius = 0.7
+    refine()
+    assert "eased" not in printed(capfd)
