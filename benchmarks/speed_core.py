@@ -101,6 +101,7 @@ def memory():
         ("6 levels", {"levels": 6}, "2"),
         ("lines, 3e-05", {"tolerance": 3e-5}, "4"),
         ("cubics, 1e-07", {"tolerance": 1e-7, "segments": "cubics"}, "4"),
+        ("arcs, 1e-06", {"tolerance": 1e-6, "segments": "arcs"}, "4"),
         ("`count=1_000_000`", {"count": 1_000_000}, "4"),
     ):
         for name, order in (("IHB", 1), ("HB-LR3", 3)):

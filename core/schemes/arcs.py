@@ -14,6 +14,7 @@ from ..vectors import Floats, Mask, nearby_origins, norm
 from .adaptive import refine_adaptively
 from .biarc_fit import fit_biarcs
 from .biarcs import biarc_error
+from .blocks import in_blocks
 from .deviation import CUBICS, Measure
 from .ruler import Ruler, landmarks, starting_at
 from .scheme import Scheme
@@ -39,24 +40,32 @@ def refine_to_arcs(bundle: Bundle, scheme: Scheme, tolerance: float, max_points:
         near = refine_to_tolerance(near, scheme, share, Segments.LIMITS, room)
         tolerance -= 2 * share
 
-    cuts = _attribute_bends(near)
-    joints = Joints.of(near, rounding, cuts)
-    near, order = starting_at(near, np.flatnonzero(~joints.is_passed))
-    first, last = find_true_arcs(near, joints.reordered(order), tolerance)
-    near = made_exact(near, first, last)
-    cuts = cuts[order] | near.layout.mask(np.append(first, last)) | landmarks(near)
-    is_free = ~(near.layout.mask(first) | near.layout.is_end)[cuts]
-
-    dense, places = refine_adaptively(near, ihb, CUBICS, _RULER_SHARE * tolerance)
-    ruler = Ruler.of(dense, ihb, dense.layout.mask(places[cuts]))
+    ruler, is_free = _between_true_arcs(near, rounding, ihb, tolerance)
+    del near  # The ruler has its own copy, which can be as large as the result.
     pieces = fit_biarcs(ruler, np.flatnonzero(is_free), _FITTING_SHARE * tolerance)
     counts = np.maximum(1, 2 * np.bincount(pieces.span, minlength=len(is_free)))
     if counts.sum() > max_points:
         raise TooManyPointsError(counts.sum(), max_points)
     samples = np.repeat(ruler.flat.samples[:, ruler.starts], counts, axis=1)
     starts = np.flatnonzero(np.repeat(is_free, counts))[::2]
-    samples[:, starts], samples[:, starts + 1] = pieces.biarcs(ruler)
-    return ruler.joined(samples, counts).shifted(origins)
+    for block in in_blocks(len(starts)):
+        samples[:, starts[block]], samples[:, starts[block] + 1] = pieces[block].biarcs(ruler)
+    return ruler.joined(samples, counts).shift(origins)
+
+
+def _between_true_arcs(
+    bundle: Bundle, rounding: Floats, ihb: Scheme, tolerance: float
+) -> tuple[Ruler, Mask]:
+    """A ruler with a span for each true arc, and which of its spans are left for biarcs."""
+    cuts = _attribute_bends(bundle)
+    joints = Joints.of(bundle, rounding, cuts)
+    bundle, order = starting_at(bundle, np.flatnonzero(~joints.is_passed))
+    first, last = find_true_arcs(bundle, joints.reordered(order), tolerance)
+    bundle = made_exact(bundle, first, last)
+    cuts = cuts[order] | bundle.layout.mask(np.append(first, last)) | landmarks(bundle)
+    is_free = ~(bundle.layout.mask(first) | bundle.layout.is_end)[cuts]
+    dense, places = refine_adaptively(bundle, ihb, CUBICS, _RULER_SHARE * tolerance)
+    return Ruler.of(dense, ihb, dense.layout.mask(places[cuts])), is_free
 
 
 def _require_room(bundle: Bundle, scheme: Scheme, tolerance: float, max_points: float) -> None:

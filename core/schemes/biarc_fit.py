@@ -11,7 +11,7 @@ import numpy as np
 from ..errors import HermiteError
 from ..vectors import Floats, Indices, Mask, dot, norm, ranges
 from .biarcs import distance_to_biarc, joint_of
-from .blocks import members_in_blocks
+from .blocks import in_blocks, members_in_blocks
 from .ruler import Ruler
 
 # A piece is probed this often evenly, and if it passes, this often in each of the ruler's pairs.
@@ -59,6 +59,12 @@ class Pieces:
         """How many tolerances the curve is from the biarcs: infinite where one turns too far."""
         if (self.stop - self.start < _SHORTEST).any():
             raise HermiteError("the tolerance cannot be met with arcs: the curve has a cusp")
+        excess = np.empty(len(self.span))
+        for block in in_blocks(len(excess)):
+            excess[block] = self[block]._errors(ruler, tolerance) / tolerance
+        return excess
+
+    def _errors(self, ruler: Ruler, tolerance: float) -> Floats:
         d, marks = ruler.flat.dimension, ruler.marks
         start, chord, v0, v1 = self._pairs(ruler)
         is_gentle = (dot(chord, v0) > 0) & (dot(chord, v1) > 0)
@@ -77,7 +83,7 @@ class Pieces:
             pair, part = np.divmod(number + _PROBES_IN_PAIR * low[own], _PROBES_IN_PAIR)
             place = marks[pair] + part / _PROBES_IN_PAIR * (marks[pair + 1] - marks[pair])
             probe(own, np.minimum(place - self.span[own], self.stop[own]))
-        return np.where(np.isfinite(worst), worst / tolerance, np.inf)
+        return np.where(np.isfinite(worst), worst, np.inf)
 
     def _pairs(self, ruler: Ruler) -> tuple[Floats, Floats, Floats, Floats]:
         """The first samples, then the chords and the tangents at both ends."""

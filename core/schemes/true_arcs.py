@@ -7,6 +7,7 @@ import numpy as np
 from ..bundle import Bundle
 from ..vectors import Floats, Indices, Mask, angle, mirror, norm, reject, unit
 from .biarcs import distance_to_circle, mismatch
+from .blocks import in_blocks
 
 # No larger angle is put down to rounding, however coarse the coordinates are.
 _NOISIEST = 1e-3
@@ -52,21 +53,24 @@ class Joints:
 def find_true_arcs(bundle: Bundle, joints: Joints, tolerance: float) -> tuple[Indices, Indices]:
     """The first and the last sample of each arc. None runs across the seam of a closed curve."""
     layout = bundle.layout
-    chord, v0, _ = bundle.between(np.arange(layout.size), layout.following)
+    gaps, turns = _gaps_and_turns(bundle)
     begins = ~joints.is_passed | layout.mask(layout.firsts)
-    quarters = _quarters(2 * angle(v0, unit(chord)), begins)
+    quarters = _quarters(turns, begins)
     begins |= quarters
 
     first, stretch = np.flatnonzero(begins), np.cumsum(begins) - 1
     last = layout.following[np.append(first[1:], layout.size) - 1]
-    gaps = norm(chord)
     lengths = np.add.reduceat(gaps, first)
     # Making an arc exact turns a tangent, which moves the pair next to it too.
     reach = np.maximum(lengths, np.maximum(gaps[layout.preceding[first]], gaps[last]))
-    chord, v0, v1 = bundle.between(first, last)
-    offsets = bundle.points - bundle.points[:, first[stretch]]
-    distances = distance_to_circle(offsets, chord[:, stretch], v0[:, stretch])
-    misses = np.maximum(mismatch(chord, v0, v1), np.maximum.reduceat(distances, first) / lengths)
+    misses: Floats = np.empty(layout.size)
+    for block in in_blocks(layout.size):
+        own = stretch[block]
+        chord, v0, v1 = bundle.between(first[own], last[own])
+        offsets = bundle.points[:, block] - bundle.points[:, first[own]]
+        distances = distance_to_circle(offsets, chord, v0)
+        misses[block] = np.maximum(mismatch(chord, v0, v1), distances / lengths[own])
+    misses = np.maximum.reduceat(misses, first)
 
     breach = np.where(quarters | joints.is_passed, np.inf, joints.breach)
     is_arc = (
@@ -90,6 +94,12 @@ def made_exact(bundle: Bundle, first: Indices, last: Indices) -> Bundle:
     leaving[:, first[at_start]] = mirror(v1, unit(chord))[:, at_start]
     samples = np.vstack([bundle.points, leaving, bundle.samples[2 * bundle.dimension :]])
     return replace(bundle, samples=samples, incoming=arriving[:, corners])
+
+
+def _gaps_and_turns(bundle: Bundle) -> tuple[Floats, Floats]:
+    """Of the pair after each sample, if that is an arc."""
+    chords = bundle.layout.chords(bundle.points)
+    return norm(chords), 2 * angle(bundle.tangents, unit(chords))
 
 
 def _quarters(turns: Floats, begins: Mask) -> Mask:
