@@ -74,8 +74,7 @@ def _geometries(node: Any) -> Iterator[tuple[str, Any]]:
         for member in _list(node.get(_MEMBERS[kind])):
             yield from _geometries(member)
     elif kind == "Feature":
-        if node.get("geometry"):
-            yield from _geometries(node["geometry"])
+        yield from _geometries(node.get("geometry") or {"type": "LineString"})
     elif kind in (*_NESTING, "Point", "MultiPoint"):
         yield str(kind), node.get("coordinates") or []
     else:

@@ -16,11 +16,13 @@ _DECIMALS = 10  # of a degree, which is a hundredth of a millimetre
 
 def listing_of(paths: Sequence[Floats], in_degrees: bool, lone_points: int) -> Listing:
     """From (n, 3) paths with NaN for a missing height. One that ends where it began is closed."""
+    empty = sum(not len(path) for path in paths)
     paths = [path for path in paths if len(path)]
     if not paths:
         only = f", only {lone_points:,} separate points" if lone_points else ""
         raise HermiteError(f"it has no tracks, lines or polygons{only}")
-    notes = [f"separate points left out: {lone_points:,}"] if lone_points else []
+    left_out = {"separate points": lone_points, "entries without points": empty}
+    notes = [f"{what} left out: {count:,}" for what, count in left_out.items() if count]
     counts = np.array([len(path) for path in paths])
     missing = sum(int(np.isnan(path[:, 2]).sum()) for path in paths)
     has_heights = missing < counts.sum()

@@ -19,8 +19,9 @@ _NEXT = re.compile(r"\s*,\s*(?=\([(\s]{0,9}[-+.\d])")
 def read_wkt(text: str, in_degrees: bool) -> Listing:
     if _ARCS.search(text):
         raise HermiteError("it has circular strings; save it with line strings")
-    paths = []
+    paths, read_to = [], 0
     for keyword in KEYWORD.finditer(text):
+        paths += _empty_rows(text[read_to : keyword.start()])
         more: re.Match[str] | None = keyword
         while more:
             found = _PATH.match(text, more.end())
@@ -29,8 +30,17 @@ def read_wkt(text: str, in_degrees: bool) -> Listing:
                 line = text.count("\n", 0, more.end()) + 1
                 raise HermiteError(f"line {line}: the geometry is damaged or cut short")
             paths.append(path)
-            more = _NEXT.match(text, found.end())
+            read_to = found.end()
+            more = _NEXT.match(text, read_to)
+    paths += _empty_rows(text[read_to:] + "\n")
     return listing_of(paths, in_degrees, len(_POINT.findall(text)))
+
+
+def _empty_rows(gap: str) -> list[Floats]:
+    """An empty path for each row between two geometries, or between one and an end of the file."""
+    rows = gap.split("\n")[1:-1]  # The outer ones are a header, or the geometries' own.
+    nothing = np.empty((0, 3))
+    return [nothing for row in rows if any(map(str.isalnum, row)) and not _POINT.search(row)]
 
 
 def _path(text: str, has_measure_only: bool) -> Floats | None:

@@ -121,6 +121,31 @@ def test_columns_can_say_that_x_and_y_are_degrees(read, guesses):
     assert not guesses()
 
 
+@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize(
+    ("rows", "said"),
+    [
+        (["", ",,"], []),
+        (["POINT (1 2),7"], ["separate points left out: 3"]),
+        ([",7", "LINESTRING EMPTY,8"], ["entries without points left out: 6"]),
+    ],
+)
+def test_wkt_rows_that_give_no_curve_are_counted(read, notes, newline, rows, said):
+    line = '"LINESTRING (0 0,100 0,200 300)",1'
+    assert len(read(newline.join(["WKT,id", *rows, line, *rows, line, *rows]))) == 2
+    assert notes == said
+
+
+def test_empty_features_and_segments_are_counted(read, notes):
+    shapes = None, geometry("LineString", []), geometry("LineString", PLACES)
+    features = [{"type": "Feature", "geometry": shape} for shape in shapes]
+    collection = json.dumps({"type": "FeatureCollection", "features": features})
+    track = gpx(f"<trk><trkseg/><trkseg>{gpx_points('trkpt', PLACES)}</trkseg></trk>")
+    assert len(read(collection, "a.geojson")) == len(read(track, "a.gpx")) == 1
+    left_out = [note for note in notes if "left out" in note]
+    assert left_out == [f"entries without points left out: {count}" for count in (2, 1)]
+
+
 @pytest.mark.parametrize(
     ("name", "content", "message"),
     [
