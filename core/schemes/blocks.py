@@ -83,7 +83,7 @@ def refine_runs(
 
 def in_blocks(count: int) -> Iterator[slice]:
     """Slices of about one size that cover `count` items, for work that takes many arrays."""
-    blocks = max(count // (BLOCK // 4), min(count, 1))
+    blocks = max(round(count / (BLOCK // 4)), min(count, 1))
     return (slice(count * i // blocks, count * (i + 1) // blocks) for i in range(blocks))
 
 

@@ -32,10 +32,12 @@ def cubic_error(chord: Floats, v0: Floats, v1: Floats) -> Floats:
 
     Half way they meet, and about a quarter of the way from each end they are furthest apart.
     """
-    start, cubic = np.zeros_like(chord), power_form(chord, v0, v1)
+    start, cubic = np.broadcast_to(0.0, chord.shape), power_form(chord, v0, v1)
     middle = on_cubic(start, v0, chord, v1)
-    quarters = {0.25: on_cubic(start, v0, *middle)[0], 0.75: on_cubic(*middle, chord, v1)[0]}
-    misses = [distance_to_cubic(point, cubic, share) for share, point in quarters.items()]
+    misses = (
+        distance_to_cubic(on_cubic(start, v0, *middle)[0], cubic, 0.25),
+        distance_to_cubic(on_cubic(*middle, chord, v1)[0], cubic, 0.75),
+    )
     # Both curves stay near the chord, which is all that can be said of a steep pair.
     bound = 2 * chord_error(chord, v0, v1)
     return np.where(is_gentle(chord, v0, v1), np.fmin(1.5 * np.maximum(*misses), bound), bound)
