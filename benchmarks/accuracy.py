@@ -38,6 +38,7 @@ WITH_TANGENTS = {
     "clothoids": peers.clothoids,
 }
 FROM_POINTS = {
+    '"sketch"': partial(ours, method="sketch"),
     '"auto"': partial(ours, method="auto"),
     '"fair"': partial(ours, method="fair"),
     "polyline": lambda data: peers.polyline(data.points, data.closed),
@@ -113,7 +114,7 @@ def main():
         print(f"\nThe tracks and maps were left out, as there are none in {tracks.FOLDER.parent}.")
         return
     rows = [[suffix[2:], *map(geometric_mean, np.transpose(ratios[suffix]))] for suffix in ratios]
-    print_table('On the tracks, "auto" relative to each', ["thinned", *FROM_POINTS], rows[1:])
+    print_table('On the tracks, "sketch" relative to each', ["thinned", *FROM_POINTS], rows[1:])
     rows = [
         [name, *(largest_bow(method, points) for method in FROM_POINTS.values())]
         for name, points in tracks.load_maps().items()

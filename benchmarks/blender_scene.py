@@ -18,6 +18,25 @@ def add_object(data):
     return obj
 
 
+def select_only(*objects):
+    bpy.context.view_layer.update()
+    for other in bpy.context.selected_objects:
+        other.select_set(False)
+    for obj in objects:
+        obj.select_set(True)
+    bpy.context.view_layer.objects.active = objects[0]
+
+
+def add_spline(points, spline_type):
+    """An object with one poly or NURBS spline."""
+    curve = bpy.data.curves.new("Source", "CURVE")
+    curve.dimensions = "3D"
+    control = curve.splines.new(spline_type).points
+    control.add(len(points) - 1)
+    control.foreach_set("co", np.c_[points, np.ones(len(points))].ravel())
+    return add_object(curve)
+
+
 def add_bezier(splines, closed=False):
     """An object with automatic handles through each array of 2D or 3D points."""
     curve = bpy.data.curves.new("Source", "CURVE")

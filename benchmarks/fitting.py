@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from hermite_curves import core
-from hermite_curves.core.batch import Bundle, fit_bundle
+from hermite_curves.core.internal import Bundle, fit_bundle
 
 from . import blender_scene, fitting_peers, peers, timing, tracks
 from .distance import distance_to_dense_polyline, geometric_mean, rms

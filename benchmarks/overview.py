@@ -1,4 +1,4 @@
-"""Draws the README's picture: four sources, and what the add-on makes of them."""
+"""Draws the picture of the manual's index: four sources, and what the add-on makes of them."""
 
 from pathlib import Path
 

@@ -1,11 +1,11 @@
-"""Prints the tables of docs/speed.md. Arguments choose among them."""
+"""Prints the tables of time and memory. Arguments choose among them."""
 
 import gc
 import sys
 
 import hermite_curves
 
-from . import speed_blender, speed_core
+from . import speed_blender, speed_core, speed_live, speed_modifier
 from .tables import print_table
 from .timing import summary
 
@@ -16,8 +16,12 @@ SECTIONS = {
     "memory": (speed_core.memory, 1),
     "refusals": (speed_core.refusals, 1),
     "operator": (speed_blender.operator, 1),
+    "branches": (speed_blender.branches, 1),
     "live": (speed_blender.live, 1),
+    "playback": (speed_live.playback, 3),
+    "dragging": (speed_live.dragging, 1),
     "modifier": (speed_blender.modifier, 3),
+    "modified-cables": (speed_modifier.cables, 3),
     "reading": (speed_core.reading, 1),
 }
 

@@ -11,16 +11,9 @@ import numpy as np
 from hermite_curves import core
 
 from . import blender_scene
+from .blender_scene import select_only
 from .speed_core import helix
 from .timing import measure, row
-
-
-def select_only(obj):
-    bpy.context.view_layer.update()
-    for other in bpy.context.selected_objects:
-        other.select_set(False)
-    obj.select_set(True)
-    bpy.context.view_layer.objects.active = obj
 
 
 def keep_only(source):
@@ -95,6 +88,21 @@ def operator():
         )
         yield row(f"operator, {name} / core + `foreach_set`", ours, least, "1.5")
         yield row("the same, both with Blender's evaluation of the result", whole, evaluated, "")
+
+
+def branches():
+    def refine_star(edges):
+        blender_scene.clear()
+        tips = np.random.default_rng(0).normal(size=(edges, 3))
+        mesh = bpy.data.meshes.new("Star")
+        mesh.from_pydata([(0, 0, 0), *tips], [(0, tip + 1) for tip in range(edges)], [])
+        select_only(blender_scene.add_object(mesh))
+        start = time.process_time()
+        bpy.ops.hermite.refine(output="MESH")
+        return time.process_time() - start
+
+    many, few = measure(partial(refine_star, 20_000), partial(refine_star, 2000), rounds=3)
+    yield row("20,000 loose edges from one vertex / 2,000", many, few, "12")
 
 
 def live():

@@ -56,8 +56,8 @@ def by_scipy(count, points, tangents=None):
     return spline(where), derivatives / np.linalg.norm(derivatives, axis=1, keepdims=True)
 
 
-def from_points(points):
-    return core.refine(core.HermiteData.from_points(points, method="auto"), 4)
+def from_points(points, method):
+    return core.refine(core.HermiteData.from_points(points, method=method), 4)
 
 
 def refining():
@@ -76,11 +76,20 @@ def refining():
     yield row("`refine_many`, 6,250 curves of 11 samples, 4 levels / the same", batch, scipy, "2")
     yield row("IHB, `count=1_000_000` / the same", even, scipy, "")
     yield row("IHB, ten times the size / IHB", tenfold, ihb, "12")
-    for count, target, rounds in ((60_000, "1.5", 3), (200, "6", 10)):
-        points = np.ascontiguousarray(helix(count).points)
-        jobs = partial(from_points, points), partial(by_scipy, 16 * count - 15, points)
-        name = f'{count:,} points alone, `"auto"`, 4 levels / `CubicSpline`'
-        yield row(name, *measure(*jobs, rounds=rounds), target)
+    yield from points_alone()
+
+
+def points_alone():
+    for name, data, method, target, rounds in (
+        ("60,000 points alone", helix(60_000), "auto", "1.5", 3),
+        ("200 points alone", helix(200), "auto", "6", 30),
+        ("200 points alone", helix(200), "sketch", "3", 30),
+        ("200 rough points alone", rough(200), "sketch", "3", 30),
+    ):
+        points = np.ascontiguousarray(data.points)
+        jobs = partial(from_points, points, method), partial(by_scipy, 16 * len(data) - 15, points)
+        times = measure(*jobs, rounds=rounds)
+        yield row(f'{name}, `"{method}"`, 4 levels / `CubicSpline`', *times, target)
 
 
 def tolerance():

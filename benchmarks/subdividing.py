@@ -16,7 +16,7 @@ from .timing import measure, row
 
 
 def ours(cuts):
-    return bpy.ops.hermite.subdivide(cuts=cuts)
+    return bpy.ops.hermite.subdivide(cuts=cuts, kind="DETECT")
 
 
 def blenders(cuts, smoothness=0):

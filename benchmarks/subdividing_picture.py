@@ -12,7 +12,7 @@ CUTS = 3
 COLUMNS = {
     "Before": None,
     "Subdivide, Smoothness 1": partial(bpy.ops.mesh.subdivide, number_cuts=CUTS, smoothness=1),
-    "Hermite Subdivide": partial(bpy.ops.hermite.subdivide, cuts=CUTS),
+    "Hermite Subdivide": partial(bpy.ops.hermite.subdivide, cuts=CUTS, kind="DETECT"),
 }
 
 
@@ -22,18 +22,19 @@ def suzanne():
     return obj
 
 
-def bracket():
-    """A block with a bore and a boss, made with Booleans and then bevelled."""
+def printed_part():
+    """A chamfered block with a boss, a bore and a nut's pocket, in triangles as an STL has it."""
     obj = meshes.primitive("cube")
     for vertex in obj.data.vertices:
         vertex.co = vertex.co.x * 1.2, vertex.co.y * 0.75, vertex.co.z * 0.25
-    for operation, radius, depth, x in (
-        ("UNION", 0.55, 0.9, -0.42),
-        ("DIFFERENCE", 0.3, 3, -0.42),
-        ("DIFFERENCE", 0.27, 3, 0.7),
+    meshes.bevelled(obj, 0.1, 1)
+    for operation, sides, radius, depth, x in (
+        ("UNION", 11, 0.55, 0.9, -0.42),
+        ("DIFFERENCE", 11, 0.33, 3, -0.42),
+        ("DIFFERENCE", 6, 0.33, 3, 0.65),
     ):
         tool = meshes.primitive(
-            "cylinder", vertices=8, radius=radius, depth=depth, location=(x, 0, 0.3)
+            "cylinder", vertices=sides, radius=radius, depth=depth, location=(x, 0, 0.3)
         )
         boolean = obj.modifiers.new("Boolean", "BOOLEAN")
         boolean.operation, boolean.object = operation, tool
@@ -41,7 +42,8 @@ def bracket():
             bpy.ops.object.modifier_apply(modifier=boolean.name)
         bpy.data.objects.remove(tool)
     obj.rotation_euler = Euler((-0.85, 0, -0.4), "ZYX").to_matrix().to_euler()
-    return meshes.bevelled(scene.activate(obj), 0.07, 2)
+    obj.data.uv_layers.remove(obj.data.uv_layers[0])
+    return meshes.triangulated(scene.activate(obj))
 
 
 def render(path, models, width=1050):
@@ -80,5 +82,5 @@ def render(path, models, width=1050):
 
 if __name__ == "__main__":
     hermite_curves.register()
-    render(PROJECT / "docs/images/subdividing.png", [suzanne, bracket])
+    render(PROJECT / "docs/images/subdividing.png", [suzanne, printed_part])
     hermite_curves.unregister()

@@ -7,14 +7,17 @@ by Refinements". The names below are the public interface; the modules behind th
 from .data import HermiteData
 from .diagnostics import Diagnostics, diagnose
 from .errors import HermiteError
+from .fillets.rounding import round_corners
+from .fitting.fit import fit
+from .hanging.slack import hang
 from .measures import curvature, length
-from .pointfiles.reading import read_points
-from .pointfiles.writing import write_points
+from .outlines.finding import find_outlines
+from .pointfiles.reader import read_points
+from .pointfiles.writer import write_points
+from .sampling.refining import refine, refine_many
 from .schemes.average import bezier_average, lipovetsky_average
 from .schemes.cubics import bezier_handles
-from .schemes.refinement import refine, refine_many
-from .shapes.fitting.simplify import fit
-from .shapes.rounding import round_corners
+from .surfaces.laying import refine_on_surface
 
 __all__ = [
     "Diagnostics",
@@ -24,12 +27,15 @@ __all__ = [
     "bezier_handles",
     "curvature",
     "diagnose",
+    "find_outlines",
     "fit",
+    "hang",
     "length",
     "lipovetsky_average",
     "read_points",
     "refine",
     "refine_many",
+    "refine_on_surface",
     "round_corners",
     "write_points",
 ]

@@ -16,6 +16,7 @@ class Bundle:
     """Curves with the same dimension and attributes, laid end to end.
 
     Each column of `samples` is one sample: its point, its tangent, then its attributes.
+    A step that makes new samples returns them through `resampled`.
     """
 
     layout: Layout
@@ -24,6 +25,7 @@ class Bundle:
     corners: Indices  # in rising order, and never at an open end
     incoming: Floats  # one column for each corner
     attribute_shapes: Mapping[str, tuple[int, ...]]
+    estimated: Mask | None = None  # whose tangents are estimates; None if all were given
 
     @classmethod
     def build(
@@ -34,15 +36,15 @@ class Bundle:
         arriving: Floats,
         corners: Mask,
         attributes: Mapping[str, Floats],
+        estimated: Mask | None = None,
     ) -> "Bundle":
         """From (d, n) arrays, and attributes that have one number for each sample."""
         corners = corners & ~layout.is_start & ~layout.is_end
         tangents = np.where(layout.is_end, arriving, leaving)
         samples = np.vstack([points, tangents, *attributes.values()])
         shapes: dict[str, tuple[int, ...]] = dict.fromkeys(attributes, ())
-        return cls(
-            layout, len(points), samples, np.flatnonzero(corners), arriving[:, corners], shapes
-        )
+        sharp, incoming = np.flatnonzero(corners), arriving[:, corners]
+        return cls(layout, len(points), samples, sharp, incoming, shapes, _any_of(estimated))
 
     @classmethod
     def join(cls, curves: Sequence[HermiteData], numbers: Sequence[int] | None = None) -> "Bundle":
@@ -58,10 +60,11 @@ class Bundle:
         return cls(
             layout,
             dimension,
-            np.vstack(rows),
+            np.concatenate(rows),
             layout.joined(corners),
             np.concatenate(incoming).T,
             dict(shapes),
+            _joined([curve._estimated for curve in curves], layout.counts),
         )
 
     @classmethod
@@ -73,15 +76,16 @@ class Bundle:
         """The curves, as views of this bundle's arrays."""
         layout, attributes = self.layout, self.attributes
         points, tangents, incoming = self.points.T, self.tangents.T, self.incoming.T
-        bounds = np.searchsorted(self.corners, np.append(layout.firsts, layout.size))
-        corners = self.corners - np.repeat(layout.firsts, np.diff(bounds))
-        owned = map(slice, bounds[:-1].tolist(), bounds[1:].tolist())
+        starts, stops = self.corners.searchsorted([layout.firsts, layout.lasts + 1])
+        corners = self.corners - layout.firsts.repeat(stops - starts)
+        owned = map(slice, starts.tolist(), stops.tolist())
         return [
             HermiteData._trusted(
                 points[span],
                 Directions(tangents[span], corners[own], incoming[own]),
                 closed,
                 {name: values[span] for name, values in attributes.items()},
+                self._estimated_among(span),
             )
             for span, own, closed in zip(layout.spans(), owned, layout.closed.tolist(), strict=True)
         ]
@@ -122,6 +126,16 @@ class Bundle:
         """`between` each pair of neighbours."""
         return self.between(*self.layout.pairs)
 
+    def resampled(
+        self, layout: Layout, samples: Floats, corners: Indices, incoming: Floats | None = None
+    ) -> "Bundle":
+        """The same kind of curves through new samples, whose tangents count as given.
+
+        Without `incoming`, the corners are the old ones in their old order.
+        """
+        incoming = self.incoming if incoming is None else incoming
+        return Bundle(layout, self.dimension, samples, corners, incoming, self.attribute_shapes)
+
     def keep(self, kept: Mask) -> "Bundle":
         """Only the `kept` samples, which must include all corners and open ends."""
         samples = np.flatnonzero(kept)
@@ -130,21 +144,35 @@ class Bundle:
             layout=Layout(self.layout.count_in_curves(samples), self.layout.closed),
             samples=self.samples.take(samples, axis=1),
             corners=np.searchsorted(samples, self.corners),
+            estimated=self._estimated_among(samples),
         )
 
     def select(self, curves: Indices) -> "Bundle":
         """The given curves, in the given order."""
         layout = self.layout
-        samples = ranges(layout.firsts[curves], layout.counts[curves])
-        corners = np.flatnonzero(layout.mask(self.corners)[samples])
         numbers = None if layout.numbers is None else [layout.numbers[i] for i in curves.tolist()]
+        chosen = Layout(layout.counts[curves], layout.closed[curves], numbers)
+        return self._rearranged(chosen, ranges(layout.firsts[curves], chosen.counts))
+
+    def starting_at(self, samples: Indices) -> tuple["Bundle", Indices]:
+        """With each closed curve turned to start at its first of `samples`, and the new order."""
+        layout = self.layout
+        order = layout.walk(np.where(layout.closed, layout.first_among(samples), 0))
+        return self._rearranged(layout, order), order
+
+    def _rearranged(self, layout: Layout, samples: Indices) -> "Bundle":
+        corners = np.flatnonzero(self.layout.mask(self.corners)[samples])
         return replace(
             self,
-            layout=Layout(layout.counts[curves], layout.closed[curves], numbers),
+            layout=layout,
             samples=self.samples.take(samples, axis=1),
             corners=corners,
             incoming=self.arriving(samples[corners]),
+            estimated=self._estimated_among(samples),
         )
+
+    def _estimated_among(self, samples: Indices | slice) -> Mask | None:
+        return None if self.estimated is None else _any_of(self.estimated[samples])
 
     @classmethod
     def chain(cls, bundles: Sequence["Bundle"]) -> "Bundle":
@@ -153,13 +181,15 @@ class Bundle:
             return bundles[0]
         layouts = [bundle.layout for bundle in bundles]
         counts = np.concatenate([layout.counts for layout in layouts])
-        offsets = np.cumsum([0] + [layout.size for layout in layouts])
+        sizes = np.array([layout.size for layout in layouts])
+        offsets = np.cumsum(sizes) - sizes
         return replace(
             bundles[0],
             layout=Layout(counts, np.concatenate([layout.closed for layout in layouts])),
             samples=np.hstack([bundle.samples for bundle in bundles]),
             corners=np.concatenate([b.corners + offsets[i] for i, b in enumerate(bundles)]),
             incoming=np.hstack([bundle.incoming for bundle in bundles]),
+            estimated=_joined([bundle.estimated for bundle in bundles], sizes),
         )
 
     def shifted(self, offsets: Floats) -> "Bundle":
@@ -185,3 +215,15 @@ def kind_of(data: HermiteData) -> tuple[int, tuple[tuple[str, tuple[int, ...]], 
     """What curves must share to be joined: the dimension, and the attributes' names and shapes."""
     shapes = [(name, values.shape[1:]) for name, values in data._attributes.items()]
     return data._points.shape[1], tuple(shapes)
+
+
+def _any_of(mask: Mask | None) -> Mask | None:
+    return mask if mask is not None and mask.any() else None
+
+
+def _joined(masks: Sequence[Mask | None], sizes: Indices) -> Mask | None:
+    """Masks of these sizes, end to end. None stands for one in which nothing is set."""
+    if all(mask is None for mask in masks):
+        return None
+    parts = zip(masks, sizes.tolist(), strict=True)
+    return np.concatenate([np.zeros(size, bool) if mask is None else mask for mask, size in parts])

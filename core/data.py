@@ -8,9 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import validation
-from .errors import HermiteError
-from .estimation.repeats import ROUNDING_ONLY, find_repeats
-from .estimation.tangents import METHODS, estimate_tangents, find_sharp_turns
+from .errors import HermiteError, reports_memory
+from .estimation.tangents import METHODS, estimate_tangents
+from .features.corners import find_sharp_turns
+from .features.repeats import NOTICEABLE, ROUNDING_ONLY, find_repeats
 from .layout import Layout
 from .vectors import Floats, Indices, Mask, norm
 
@@ -33,8 +34,9 @@ class Directions(NamedTuple):
         corners |= norm((tangents - incoming).T) > SAME_DIRECTION
         if not closed:  # An end has one side only.
             tangents[-1] = incoming[-1]
-            corners[[0, -1]] = False
-        return cls(tangents, np.flatnonzero(corners), incoming[corners])
+            corners[0] = corners[-1] = False
+        samples = corners.nonzero()[0]
+        return cls(tangents, samples, incoming.take(samples, axis=0))
 
 
 class Estimate(NamedTuple):
@@ -59,13 +61,24 @@ class HermiteData:
     The arguments are copied, and the arrays that come back are read-only float64.
     """
 
-    __slots__ = ("_attributes", "_closed", "_directions", "_is_polyline", "_points")
+    __slots__ = (
+        "_attributes",
+        "_closed",
+        "_directions",
+        "_estimated",
+        "_is_polyline",
+        "_method",
+        "_points",
+    )
     _points: Floats
     _directions: Directions | Estimate
+    _estimated: Mask | None  # which of the `Directions` are estimates; None if all were given
+    _method: str | None  # that made those, if it is known
     _closed: bool
     _attributes: dict[str, Floats]
     _is_polyline: bool  # whether it was given as points, with no word on tangents or corners
 
+    @reports_memory
     def __init__(
         self,
         points: ArrayLike,
@@ -85,9 +98,10 @@ class HermiteData:
         kept = validation.sample_mask(corners, len(self), "corners")
         self._directions = Directions.of(leaving, arriving, kept, self._closed)
         self._attributes = _checked_attributes(attributes, len(self))
-        self._is_polyline = False
+        self._estimated, self._method, self._is_polyline = None, None, False
 
     @classmethod
+    @reports_memory
     def from_points(
         cls,
         points: ArrayLike,
@@ -101,11 +115,12 @@ class HermiteData:
     ) -> "HermiteData":
         """Hermite data from points alone. The tangents are estimated when first needed.
 
-        `method` is "auto" (the best: it finds lines, arcs and corners, and keeps long chords
-        straight), "fair" (like a cubic spline), "circle" (through each point and its two
-        neighbours) or "geodesic" (the paper's). The samples in `corners` become corners, and so
-        do those where the polygon turns by more than `corner_angle`, in radians. A point that
-        repeats its neighbour is an error, unless `merge_repeats` is set.
+        `method` is "sketch" (the best for rough points: a smooth curve that changes little when
+        a point moves), "auto" (the same, but it also finds exact lines, arcs and corners), "fair"
+        (like a cubic spline), "circle" (through each point and its two neighbours) or "geodesic"
+        (the paper's). The samples in `corners` become corners, and so do those where the polygon
+        turns by more than `corner_angle`, in radians. A point that repeats its neighbour is an
+        error, unless `merge_repeats` is set.
         """
         rows = validation.point_rows(points)
         validation.require_choice(method, "method", METHODS)
@@ -134,11 +149,13 @@ class HermiteData:
         directions: Directions | Estimate,
         closed: bool,
         attributes: dict[str, Floats],
+        estimated: Mask | None = None,
     ) -> "HermiteData":
         """Wrap arrays that the core made itself, without checking or copying them."""
         data = cls.__new__(cls)
         data._points, data._directions = points, directions
         data._closed, data._attributes = closed, attributes
+        data._estimated, data._method = estimated, None
         data._is_polyline = isinstance(directions, Estimate) and not directions.corners.size
         return data
 
@@ -159,6 +176,7 @@ class HermiteData:
         return _read_only(self._resolved().tangents)
 
     @property
+    @reports_memory
     def incoming(self) -> Floats:
         """The (n, d) unit tangents in which the curve arrives. They differ at corners only."""
         tangents, corners, incoming = self._resolved()
@@ -180,6 +198,12 @@ class HermiteData:
     def attributes(self) -> dict[str, Floats]:
         """The values that follow the curve, by name."""
         return {name: _read_only(values) for name, values in self._attributes.items()}
+
+    def __setstate__(self, state: tuple[None, dict[str, object]]) -> None:
+        """What an earlier release pickled lacks the later slots."""
+        self._estimated, self._method, self._is_polyline = None, None, False
+        for name, value in state[1].items():
+            setattr(self, name, value)
 
     def __len__(self) -> int:
         return len(self._points)
@@ -242,13 +266,17 @@ def _checked_attributes(
 
 
 def _require_distinct_neighbours(points: Floats, layout: Layout) -> None:
+    gaps = norm(layout.chords(points.T))[: None if layout.closed[0] else -1]
+    if gaps.min() > NOTICEABLE * gaps.max() + validation.SMALLEST_GAP:
+        return
     group = find_repeats(points.T, layout, ROUNDING_ONLY).group
-    repeated = np.flatnonzero((group == group[layout.following]) & ~layout.is_end)
-    if repeated.size:
+    if group.max() < layout.size - 1:
+        repeated = np.flatnonzero((group == group[layout.following]) & ~layout.is_end)
         samples = layout.name(repeated[0], layout.following[repeated[0]])
         raise HermiteError(f"{samples} coincide; remove one, or pass merge_repeats=True")
 
 
+@reports_memory
 def estimate_pending(curves: Iterable[HermiteData]) -> None:
     """Estimate the tangents of those curves that have none yet, in one pass for each kind."""
     pending: defaultdict[tuple[str, int], dict[HermiteData, Indices]] = defaultdict(dict)
@@ -258,10 +286,12 @@ def estimate_pending(curves: Iterable[HermiteData]) -> None:
             pending[method, curve._points.shape[1]][curve] = marked
     for (method, _), group in pending.items():
         layout = Layout.of([len(curve) for curve in group], [curve.closed for curve in group])
-        points = np.hstack([curve._points.T for curve in group])
+        points = np.concatenate([curve._points.T for curve in group], axis=1)
         corners = layout.mask(layout.joined(list(group.values())))
         leaving, arriving = estimate_tangents(points, layout, corners, method)
+        estimated = np.ones(layout.size, dtype=bool)
         for curve, span in zip(group, layout.spans(), strict=True):
+            curve._estimated, curve._method = estimated[span], method
             curve._directions = Directions.of(
                 leaving.T[span], arriving.T[span], corners[span], curve.closed
             )

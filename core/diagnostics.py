@@ -6,6 +6,7 @@ import numpy as np
 
 from .bundle import Bundle
 from .data import HermiteData
+from .errors import reports_memory
 from .schemes.average import has_curve
 from .schemes.handles import handle_length
 from .vectors import Floats, Mask, angle, dot, norm, reject, unit
@@ -35,6 +36,7 @@ class Diagnostics:
     """Whether the pair is admissible and its cubic has no cusp (the paper's set X)."""
 
 
+@reports_memory
 def diagnose(data: HermiteData) -> Diagnostics:
     """The angles of every pair of neighbours, and what follows from them."""
     chord, v0, v1 = Bundle.of(data).pairs()

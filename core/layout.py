@@ -33,7 +33,8 @@ class Layout:
 
     @cached_property
     def firsts(self) -> Indices:
-        return np.cumsum(self.counts) - self.counts
+        ends: Indices = self.counts.cumsum()
+        return ends - self.counts
 
     @cached_property
     def lasts(self) -> Indices:
@@ -42,7 +43,7 @@ class Layout:
     @cached_property
     def curve(self) -> Indices:
         """The curve of each sample."""
-        return np.repeat(np.arange(len(self)), self.counts)
+        return np.arange(len(self)).repeat(self.counts)
 
     @cached_property
     def places(self) -> Indices:
@@ -53,8 +54,12 @@ class Layout:
     def following(self) -> Indices:
         """The sample after each sample. At an open end that is the sample itself."""
         following = np.arange(1, self.size + 1)
-        following[self.lasts] = np.where(self.closed, self.firsts, self.lasts)
+        following[self.lasts] = self._after_lasts
         return following
+
+    @cached_property
+    def _after_lasts(self) -> Indices:
+        return np.where(self.closed, self.firsts, self.lasts)
 
     @cached_property
     def preceding(self) -> Indices:
@@ -76,18 +81,22 @@ class Layout:
     @cached_property
     def pairs(self) -> tuple[Indices, Indices]:
         """The first and the second sample of each pair of neighbours."""
-        first = np.flatnonzero(~self.is_end)
+        first = (~self.is_end).nonzero()[0]
         return first, self.following[first]
 
     def chords(self, points: Floats) -> Floats:
         """From each of the (d, n) points to the following one; zero at an open end."""
         chords = np.empty(points.shape)
         np.subtract(points[:, 1:], points[:, :-1], out=chords[:, :-1])
-        targets = np.where(self.closed, self.firsts, self.lasts)
-        chords[:, self.lasts] = points[:, targets] - points[:, self.lasts]
+        chords[:, self.lasts] = points.take(self._after_lasts, 1) - points.take(self.lasts, 1)
         return chords
 
-    def walk(self, shift: Indices, extra: Indices | int = 0) -> Indices:
+    def bounds(self, values: Floats) -> tuple[Floats, Floats]:
+        """The least and the greatest of each curve's values, along the last axis."""
+        low, high = (f.reduceat(values, self.firsts, axis=-1) for f in (np.minimum, np.maximum))
+        return low, high
+
+    def walk(self, shift: Indices, extra: Indices | Mask | int = 0) -> Indices:
         """The samples of each curve from its `shift` on: once around, and `extra` more."""
         steps = self.counts + extra
         return np.repeat(self.firsts, steps) + ranges(shift, steps) % np.repeat(self.counts, steps)
@@ -95,7 +104,9 @@ class Layout:
     def joined(self, places: Sequence[Indices]) -> Indices:
         """The samples that each curve lists by their places within it."""
         samples: Indices = np.concatenate(places)
-        return samples + np.repeat(self.firsts, [len(own) for own in places])
+        if len(self) == 1:
+            return samples
+        return samples + self.firsts.repeat([len(own) for own in places])
 
     def mask(self, samples: Indices) -> Mask:
         mask = np.zeros(self.size, dtype=bool)
@@ -111,6 +122,11 @@ class Layout:
         places = np.zeros_like(self.counts)
         places[curves] = samples[first] - self.firsts[curves]
         return places
+
+    def greatest(self, values: Floats) -> Indices:
+        """The first sample of each curve with its greatest value."""
+        is_greatest = values == np.maximum.reduceat(values, self.firsts)[self.curve]
+        return self.firsts + self.first_among(np.flatnonzero(is_greatest))
 
     def spans(self) -> list[slice]:
         """The samples of each curve."""

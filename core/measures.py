@@ -4,10 +4,13 @@ import numpy as np
 
 from .bundle import Bundle
 from .data import HermiteData
+from .errors import reports_memory
+from .geometry.circles import length_of_arc
 from .schemes.cubics import require_admissible
 from .vectors import Floats, angle, dot, norm, reject, unit
 
 
+@reports_memory
 def curvature(data: HermiteData) -> Floats:
     """The curvature at each sample: exact on circles, and of second order in the gaps elsewhere.
 
@@ -18,6 +21,7 @@ def curvature(data: HermiteData) -> Floats:
     return norm(curvature_vectors(bundle))
 
 
+@reports_memory
 def length(data: HermiteData) -> float:
     """The length of the curve, with each pair taken as an arc."""
     bundle = Bundle.of(data)
@@ -50,4 +54,4 @@ def total_length(bundle: Bundle) -> float:
     chord, v0, v1 = bundle.pairs()
     u = unit(chord)
     half_turn = (angle(v0, u) + angle(v1, u)) / 2
-    return float(np.sum(norm(chord) / np.sinc(half_turn / np.pi)))
+    return float(np.sum(length_of_arc(chord, half_turn)))

@@ -102,6 +102,11 @@ def real_number(value: Any, name: str, lowest: float, highest: float) -> float:
     raise HermiteError(f"{name} must be a number from {lowest:g} to {highest:g}, not {value!r}")
 
 
+def length(value: Any, name: str) -> float:
+    """A positive number whose square float64 can hold."""
+    return real_number(value, name, SMALLEST_GAP, LARGEST_VALUE)
+
+
 def require_choice(value: object, name: str, choices: Sequence[str]) -> None:
     if not isinstance(value, str) or value not in choices:
         raise HermiteError(f"{name} must be {' or '.join(map(repr, choices))}, not {value!r}")

@@ -64,8 +64,8 @@ def perpendicular(a: Floats) -> Floats:
 
 def ranges(starts: Indices, counts: Indices) -> Indices:
     """`arange(start, start + count)` for each start and count, joined."""
-    firsts = np.cumsum(counts) - counts
-    joined: Indices = np.arange(counts.sum()) + np.repeat(starts - firsts, counts)
+    shifts = (starts - (counts.cumsum() - counts)).repeat(counts)
+    joined: Indices = np.arange(len(shifts)) + shifts
     return joined
 
 

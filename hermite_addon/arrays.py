@@ -17,7 +17,9 @@ Collection = Any  # a bpy_prop_collection
 
 def read(collection: Collection, name: str, dtype: DTypeLike = np.float32, width: int = 1) -> Array:
     """One property of every item, with shape (n,) or (n, width)."""
-    return read_each([collection], [len(collection)], name, dtype, width)
+    flat = np.empty(len(collection) * width, dtype=dtype)
+    collection.foreach_get(name, flat)
+    return flat if width == 1 else flat.reshape(-1, width)
 
 
 def read_each(

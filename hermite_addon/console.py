@@ -7,18 +7,20 @@ import numpy as np
 from bpy.types import Object
 
 from ..core import HermiteData, HermiteError
-from ..core.batch import Bundle, Layout, known_attributes, listed, scalar_attribute, validation
-from . import jobs, sources
+from ..core.internal import Bundle, Layout, known_attributes, listed, scalar_attribute, validation
+from . import sources
 from .output import objects
-from .output.geometry import Geometry
+from .output.writing import Geometry
+from .pipeline import refinements
 from .results.placement import place_on
-from .settings import OUTPUTS, Settings
+from .settings import OUTPUTS, READINGS, Settings
 
 
 def from_object(
     obj: Object,
     *,
     tangents: str = "HANDLES",
+    kind: str = "ANY",
     smooth_corners: bool = False,
     corner_angle: float | None = None,
 ) -> list[HermiteData]:
@@ -30,14 +32,16 @@ def from_object(
     if not isinstance(obj, Object):
         raise HermiteError(f"expected a Blender object, not {type(obj).__name__}")
     validation.require_choice(tangents, "tangents", ("AUTO", "DRAWN", "HANDLES", "ESTIMATED"))
+    validation.require_choice(kind, "kind", (*READINGS, "ANY", "SMOOTH", "DRAFTED"))
     settings = Settings(
         tangents=tangents,
+        kind=kind,
         smooth_corners=smooth_corners,
         use_corner_angle=corner_angle is not None,
         corner_angle=validation.real_number(corner_angle or 0, "corner_angle", 0, np.pi),
     )
-    shape = sources.read_shape(obj, bpy.context.evaluated_depsgraph_get())
-    return jobs.Job.of(shape, settings).reading.bundle.split()
+    source = sources.read_source(obj, bpy.context.evaluated_depsgraph_get())
+    return refinements.Refinement.of(source, settings).interpretation.bundle.split()
 
 
 def to_object(

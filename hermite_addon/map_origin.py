@@ -5,6 +5,7 @@ float64 and stays visible without the add-on: on the scene for later imports to 
 each imported object, so that it keeps its place when it is appended to another file.
 
 Longitude and latitude become metres from a place on the Earth, which is stored in the same way.
+So is the unit of a drawing, in which it is exported again.
 """
 
 from typing import Any
@@ -12,12 +13,16 @@ from typing import Any
 import numpy as np
 
 from ..core import HermiteError
-from ..core.batch import Floats, Origin
+from ..core.internal import Floats
+from ..core.pointfiles import Origin
 
 _KEY = "hermite_origin"
 _EARTH_KEY = "hermite_origin_degrees"
+_SCALE_KEY = "hermite_drawing_scale"
 # From here on, float32 is coarser than half a thousandth of a unit.
 _FAR = 4096.0
+# In sizes of a drawing. Further from its object, float32 is coarser than an export's tolerance.
+_ASIDE = 4
 # Imports this close are on one site, whatever its grid begins at.
 SITE = 200_000.0
 
@@ -53,6 +58,14 @@ def choose(scene: Any, points: Floats, is_on_earth: bool) -> tuple[Floats, Float
     return beside(shared) if shared is not None and tuple(shared) in in_use else (own, zero)
 
 
+def location_beside(points: Floats, location: Floats) -> Floats:
+    """For a drawing: a part far out on its sheet keeps its digits if its object lies near it."""
+    low, high = points.min(axis=1), points.max(axis=1)
+    centre = (low + high) / 2
+    is_aside = np.abs(centre - location) > _ASIDE * np.max(high - low)
+    return np.where(is_aside, np.round(centre), location).astype(np.float32).astype(np.float64)
+
+
 def store(scene: Any, obj: Any, origin: Floats, place: Origin | None) -> None:
     obj[_KEY] = origin.tolist()
     if origin.any():
@@ -63,11 +76,23 @@ def store(scene: Any, obj: Any, origin: Floats, place: Origin | None) -> None:
         obj[_EARTH_KEY] = list(place)
 
 
+def store_drawing_scale(obj: Any, scale: float) -> None:
+    obj[_SCALE_KEY] = scale
+
+
+def drawing_scale(obj: Any) -> float | None:
+    """The scene's units in one of the drawing that an object came from."""
+    scale = obj.get(_SCALE_KEY)
+    return scale if isinstance(scale, float) and 0 < scale < np.inf else None
+
+
 def inherit(source: Any, result: Any) -> None:
     if (origin := _stored(source)) is not None:
         result[_KEY] = origin.tolist()
     if place := _place(source):
         result[_EARTH_KEY] = list(place)
+    if scale := drawing_scale(source):
+        store_drawing_scale(result, scale)
 
 
 def of(scene: Any, obj: Any) -> Floats:

@@ -6,10 +6,14 @@ from dataclasses import dataclass, field, fields
 from typing import Any, TypeVar
 
 import numpy as np
-from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty
+from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty, StringProperty
+
+from ..core.internal import MOST_SIDES, MOST_SLACK
 
 Class = TypeVar("Class", bound=type)
 OUTPUTS = ("POLY", "BEZIER", "MESH")
+# The values of `kind` that make a promise. The others are kept for scripts and stored results.
+READINGS = ("DETECT", "SKETCH", "OUTLINE")
 
 
 def _setting(kind: Callable[..., Any], default: Any, **options: Any) -> Any:
@@ -97,10 +101,10 @@ class Settings:
     segments: str = _setting(
         EnumProperty,
         "ANY",
-        name="Pieces",
+        name="Made Of",
         description="What a curve within a tolerance is made of",
         items=[
-            ("ANY", "Any", "Whatever needs the fewest points", 0),
+            ("ANY", "Any Curves", "Whatever needs the fewest points", 0),
             ("ARCS", "Lines and Arcs", "Straight lines and circular arcs, as for CAD and CNC", 1),
         ],
     )
@@ -144,8 +148,8 @@ class Settings:
             (
                 "AUTO",
                 "Auto",
-                "Find the lines, arcs and corners of polylines, keep the form of NURBS and text, "
-                "and follow the directions of Bézier handles",
+                "Read the points as a sketch or an outline, follow the handles that were set, "
+                "and keep the form of NURBS and text",
                 2,
             ),
             ("DRAWN", "As Drawn", "As Auto, and keep the form of Bézier splines too", 3),
@@ -162,18 +166,48 @@ class Settings:
     kind: str = _setting(
         EnumProperty,
         "ANY",
-        name="Polylines",
-        description="What Auto takes a polyline for",
+        name="Read As",
+        description="What the points stand for",
         items=[
+            ("DETECT", "Detect", "Choose Sketch or Outline once, when the result is made", 5),
             (
-                "ANY",
-                "Detect",
-                "It has corners beside its lines and arcs, if it has any of those",
-                0,
+                "SKETCH",
+                "Sketch",
+                "A smooth curve through the points. A small move of a point makes a small change",
+                3,
             ),
-            ("SMOOTH", "Smooth", "It has no corners, unless it turns back", 1),
-            ("DRAFTED", "Drafted", "Every turn is a corner, except on arcs and gentle curves", 2),
+            (
+                "OUTLINE",
+                "Outline",
+                "The fewest lines and arcs through the points. Other sharp turns are corners",
+                4,
+            ),
+            ("ANY", "Guess at Each Edit", "Corners beside exact lines and arcs, if it has any", 0),
+            ("SMOOTH", "Guess, No Corners", "Exact lines and arcs, but no corners", 1),
+            ("DRAFTED", "Guess, All Corners", "Corners, except on arcs and gentle curves", 2),
         ],
+    )
+    guess_corners: bool = _setting(
+        BoolProperty,
+        True,
+        name="Find Corners",
+        description="In a sketch, make a corner of one sharp turn in a straight run. Without "
+        "this, and under HB-LRm, it has only marked corners, and those where it turns back",
+    )
+    precision: float = _length(
+        0.0,
+        name="Precision",
+        description="How far an outline's points may be from their lines and arcs, and its loose "
+        "ends from each other. At 0 it is measured",
+    )
+    polygon_sides: int = _setting(
+        IntProperty,
+        MOST_SIDES,
+        name="Polygon Sides",
+        description="In an outline, a regular polygon of more sides than this is a circle",
+        min=2,
+        soft_max=32,
+        max=10_000,
     )
     smooth_corners: bool = _setting(
         BoolProperty,
@@ -201,17 +235,50 @@ class Settings:
         False,
         name="Join Selected Points",
         description="In Edit Mode, make one curve of a spline's selected points, "
-        "and skip those between",
+        "and skip those between. Otherwise each run of neighbours is a curve",
     )
     simplify: float = _length(
         0.0,
         name="Simplify",
         description="Fit few points that stay within this distance. Smaller wobbles vanish",
     )
+    simplify_to_suit: bool = _setting(
+        BoolProperty,
+        False,
+        name="Suit Each Spline",
+        description="While Simplify is 0, simplify each spline by a distance that suits its size, "
+        "its noise and its pixel grid",
+    )
     corner_radius: float = _length(
         0.0,
         name="Bend Radius",
         description="Turn each corner, and each turn of a polyline, into an arc of this radius",
+    )
+    slack: float = _setting(
+        FloatProperty,
+        0.0,
+        name="Slack",
+        description="Make each span longer by this share, and let it hang: 0.2 is a fifth longer",
+        min=0.0,
+        soft_max=1.0,
+        max=MOST_SLACK,
+        step=1,
+        precision=3,
+    )
+    surface: str = _setting(  # An object's name. Results and scenes keep a pointer.
+        StringProperty,
+        "",
+        name="Surface",
+        description="A mesh object for the curve to lie on",
+    )
+    surface_offset: float = _setting(
+        FloatProperty,
+        0.0,
+        name="Offset",
+        description="How far above the surface the curve lies. A tube rests on it by itself",
+        subtype="DISTANCE",
+        step=0.1,
+        precision=4,
     )
     stand_in: bool = _setting(
         BoolProperty,
@@ -229,7 +296,9 @@ class Settings:
     @classmethod
     def of(cls, owner: Any) -> "Settings":
         """The settings held by an instance of a `with_settings` class."""
-        return cls(**{name: getattr(owner, name) for name in NAMES})
+        values = {name: getattr(owner, name) for name in NAMES}
+        values["surface"] = getattr(owner.surface, "name", owner.surface) or ""
+        return cls(**values)
 
     @property
     def scheme_order(self) -> int:
@@ -237,14 +306,10 @@ class Settings:
         return self.order if self.scheme == "HB_LR" else 1
 
     @property
-    def reshapes(self) -> bool:
-        """Whether there are steps between reading and refining."""
-        return bool(self.simplify or self.corner_radius)
-
-    @property
     def is_auto(self) -> bool:
-        """Reshaping came with Auto, so no older result depends on going without."""
-        return self.tangents in ("AUTO", "DRAWN") or self.reshapes
+        """Simplifying and bends came with Auto, so no older result depends on going without."""
+        is_asked_for = self.tangents in ("AUTO", "DRAWN") or self.kind in READINGS
+        return is_asked_for or bool(self.simplify or self.simplify_to_suit or self.corner_radius)
 
     @property
     def is_graded(self) -> bool:
@@ -297,15 +362,7 @@ def complete(operator: Any, shown: Any = None) -> str | None:
         operator.suit_size = False
     if given("corner_angle") and not given("use_corner_angle"):
         operator.use_corner_angle = True
-    for name in NAMES if shown else ():
+    for name, value in vars(Settings.of(shown)).items() if shown else ():
         if not given(name):
-            setattr(operator, name, getattr(shown, name))
+            setattr(operator, name, value)
     return None
-
-
-def round_length(length: float) -> float:
-    """The nearest of 1, 2 and 5 times a power of ten, as Blender stores it."""
-    if not 0 < length < np.inf:
-        return 1.0
-    choices = 10 ** np.floor(np.log10(length)) * np.array([1, 2, 5, 10])
-    return float(np.float32(choices[np.abs(np.log(choices / length)).argmin()]))

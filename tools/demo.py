@@ -6,6 +6,6 @@ import sys
 import extension
 
 extension.use_throwaway_profile()
-extension.install(extension.build(extension.PROJECT / "dist"))
+extension.install(extension.build(extension.PROJECT / "dist", extension.download_wheels()))
 sys.argv = ["", "--", str(extension.PROJECT / "dist" / "demo")]
 runpy.run_path(str(extension.PROJECT / "examples" / "cables.py"), run_name="__main__")

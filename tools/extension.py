@@ -1,6 +1,7 @@
 """Builds the extension's zip with Blender's own builder, and installs it.
 
-Run as a script, it builds and validates `dist/hermite_curves-<version>.zip`.
+Run as a script, it builds and validates `dist/hermite_curves-<version>.zip`, with the wheels that
+reading DXF needs. The manifest in the source names none, so that Blender can build it alone.
 """
 
 import atexit
@@ -12,11 +13,14 @@ import subprocess
 import sys
 import tempfile
 import tomllib
+import zlib
+from collections.abc import Sequence
 from pathlib import Path
 from types import ModuleType
 
 PROJECT = Path(__file__).resolve().parents[1]
 MODULE = "bl_ext.user_default.hermite_curves"
+_MANIFEST = "blender_manifest.toml"
 
 
 def use_throwaway_profile() -> None:
@@ -29,10 +33,23 @@ def use_throwaway_profile() -> None:
         raise SystemExit("Set BLENDER_USER_RESOURCES to an empty folder, to spare your profile.")
 
 
-def build(folder: Path) -> Path:
+def download_wheels() -> list[Path]:
+    """pip checks them against their hashes, also those that it has fetched before."""
+    pinned = PROJECT / "tools" / "wheels.txt"
+    folder = PROJECT / "build" / f"wheels-{zlib.crc32(pinned.read_bytes()):x}"
+    # One zip serves every system, so they have to be pure Python.
+    pure = ["--only-binary=:all:", "--platform=any", "--implementation=py", "--python-version=3.11"]
+    pip = [sys.executable, "-m", "pip", "download", "--quiet", "--disable-pip-version-check"]
+    options = ["--no-deps", "--require-hashes", f"--requirement={pinned}", f"--dest={folder}"]
+    if subprocess.run([*pip, *pure, *options], check=False).returncode:
+        raise SystemExit(f"The wheels in {pinned.relative_to(PROJECT)} could not be downloaded.")
+    return sorted(folder.glob("*.whl"))
+
+
+def build(folder: Path, wheels: Sequence[Path] = ()) -> Path:
     import bpy
 
-    manifest = tomllib.loads((PROJECT / "blender_manifest.toml").read_text(encoding="utf-8"))
+    manifest = tomllib.loads((PROJECT / _MANIFEST).read_text(encoding="utf-8"))
     archive = folder / f"{manifest['id']}-{manifest['version']}.zip"
     folder.mkdir(parents=True, exist_ok=True)
     scripts = Path(bpy.utils.system_resource("SCRIPTS"))
@@ -42,12 +59,27 @@ def build(folder: Path) -> Path:
         tags = Path(scratch, "tags.json")
         known = importlib.import_module("_bpy_internal.extensions.tags").addons
         tags.write_text(json.dumps({"add-on": sorted(known), "theme": []}))
+        source = _with_wheels(Path(scratch, "source"), manifest, wheels) if wheels else PROJECT
         for arguments in (
-            ["build", f"--source-dir={PROJECT}", f"--output-filepath={archive}"],
+            ["build", f"--source-dir={source}", f"--output-filepath={archive}"],
             ["validate", f"--valid-tags={tags}", str(archive)],
         ):
             subprocess.run([*builder, *arguments], check=True)
     return archive
+
+
+def _with_wheels(copy: Path, manifest: dict, wheels: Sequence[Path]) -> Path:
+    """A copy of what is shipped, whose manifest names the wheels."""
+    (copy / "wheels").mkdir(parents=True)
+    patterns = manifest["build"]["paths_exclude_pattern"]
+    for name in (pattern.removeprefix("!/") for pattern in patterns if pattern.startswith("!/")):
+        (shutil.copytree if (PROJECT / name).is_dir() else shutil.copy)(PROJECT / name, copy / name)
+    for wheel in wheels:
+        shutil.copy(wheel, copy / "wheels")
+    listed = json.dumps([f"./wheels/{wheel.name}" for wheel in wheels])
+    keys, tables = (PROJECT / _MANIFEST).read_text(encoding="utf-8").split("\n[", 1)
+    (copy / _MANIFEST).write_text(f"{keys}wheels = {listed}\n\n[{tables}", encoding="utf-8")
+    return copy
 
 
 def install(archive: Path) -> ModuleType:
@@ -68,4 +100,4 @@ def build_and_install() -> ModuleType:
 
 if __name__ == "__main__":
     use_throwaway_profile()
-    build(PROJECT / "dist")
+    build(PROJECT / "dist", download_wheels())

@@ -5,13 +5,27 @@ build             build and validate dist/hermite_curves-<version>.zip
 test              run the tests, on bpy 4.5
 test-bpy VERSION  run the tests on bpy 4.2, 4.5 or 5, the newest
 test-blender      run the add-on's tests in the program $BLENDER, in two languages and in a window
+walk              take 20,000 random steps of a user's, in search of crashes and stale results
 lint              ruff, mypy, and the order of the layers
 figures           reproduce the paper's experiments, into docs/images
 accuracy          measure the errors beside other methods
+sketches          measure how far a nudge moves a sketch
+outlines          measure how well drawings come back from their chords
 camera            measure how gently a camera turns
 fitting           measure simplifying beside other tools
 subdividing       measure subdividing beside Blender's own
-overview          draw the README's picture
+subdivided        render the picture of subdivided meshes
+solids            measure subdividing on solids from OpenCascade
+slack             measure how cables hang
+cables            render the picture of cables and pipes
+modifier          render the picture of the modifier
+surfaces          measure curves on a surface beside Shrinkwrap
+overview          draw the picture of the manual's index
+tutorial          take the tutorial's pictures, in the program $BLENDER under Xvfb
+shapes            draw the picture of a sketch and an outline
+sampling          draw the picture of the kinds of detail
+results           draw the picture of a live result
+file-pictures     draw the pictures of the guides to files
 speed             measure time and memory
 certify           prove the contraction lemma in interval arithmetic
 """
@@ -31,17 +45,32 @@ BPY = {
 }
 LINT = Environment("lint", "3.11", "lint")
 EXPERIMENTS = Environment("experiments", "3.11", "experiments", "4.5.*")
+SOLIDS = Environment("solids", "3.11", "solids", "4.5.*")
 
 PYTHON_COMMANDS = {
     "demo": (BPY["4.5"], ["tools/demo.py"]),
     "build": (BPY["4.5"], ["tools/extension.py"]),
     "test": (BPY["4.5"], ["-m", "pytest"]),
+    "walk": (BPY["4.5"], ["tests/walk/run.py"]),
     "figures": (EXPERIMENTS, ["-m", "benchmarks.paper"]),
     "accuracy": (EXPERIMENTS, ["-m", "benchmarks.accuracy"]),
+    "sketches": (EXPERIMENTS, ["-m", "benchmarks.sketches"]),
+    "outlines": (EXPERIMENTS, ["-m", "benchmarks.outlines"]),
     "camera": (EXPERIMENTS, ["-m", "benchmarks.camera"]),
     "fitting": (EXPERIMENTS, ["-m", "benchmarks.fitting"]),
     "subdividing": (EXPERIMENTS, ["-m", "benchmarks.subdividing"]),
+    "subdivided": (EXPERIMENTS, ["-m", "benchmarks.subdividing_picture"]),
+    "solids": (SOLIDS, ["-m", "benchmarks.solids"]),
+    "slack": (EXPERIMENTS, ["-m", "benchmarks.slack"]),
+    "cables": (EXPERIMENTS, ["-m", "benchmarks.cables_picture"]),
+    "modifier": (EXPERIMENTS, ["-m", "benchmarks.modifier_picture"]),
+    "surfaces": (EXPERIMENTS, ["-m", "benchmarks.surfaces"]),
     "overview": (EXPERIMENTS, ["-m", "benchmarks.overview"]),
+    "tutorial": (EXPERIMENTS, ["-m", "benchmarks.tutorial_pictures"]),
+    "shapes": (EXPERIMENTS, ["-m", "benchmarks.shapes_picture"]),
+    "sampling": (EXPERIMENTS, ["-m", "benchmarks.sampling_picture"]),
+    "results": (EXPERIMENTS, ["-m", "benchmarks.results_picture"]),
+    "file-pictures": (EXPERIMENTS, ["-m", "benchmarks.file_pictures"]),
     "speed": (EXPERIMENTS, ["-m", "benchmarks.speed"]),
     "certify": (EXPERIMENTS, ["-m", "benchmarks.certificate"]),
 }

@@ -1,1 +1,1 @@
-"""What points alone say about a curve: which of them repeat, and its tangents."""
+"""Tangents for points that have none."""

@@ -1,24 +1,23 @@
-"""The method "auto": the lines, arcs, corners and smooth stretches that a polyline stands for."""
+"""The method "auto": a sketch, around the lines and arcs that its points happen to show exactly.
+
+It jumps when a point comes to lie on a line, and so is kept for the scripts and results that ask.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
+from ..features.corners import Guesses
+from ..features.polygon import SHARP, Polygon, on_curves
+from ..features.recognition import Recognised, recognise
 from ..layout import Layout
-from ..vectors import Floats, Mask, dot
-from .polygon import SHARP, Polygon, on_curves
-from .recognition import Recognised, recognise
-from .relaxation import relax
-from .repeats import FLOAT64, Repeats, find_repeats
-
-# A gap of less than this share of those around it is a speck: its direction means nothing.
-_SPECKS = FLOAT64._replace(negligible=4e-3)
-# A speck within 45° of the curve is passed without a corner.
-_ALONG = 0.5**0.5
-_BACKWARDS = -0.05
+from ..vectors import Floats, Mask
+from .relaxation import Known, Tangents, relax
+from .short_edges import groups_of_short_edges, with_short_edges
+from .spacing import weigh_evidence
 
 
-class Shape(NamedTuple):
+class Features(NamedTuple):
     """One column for each point. A pair goes by the number of its first point."""
 
     leaving: Floats
@@ -28,12 +27,12 @@ class Shape(NamedTuple):
     arcs: Mask
 
     @classmethod
-    def plain(cls, leaving: Floats, arriving: Floats, corners: Mask) -> "Shape":
+    def plain(cls, leaving: Floats, arriving: Floats, corners: Mask) -> "Features":
         """Without any line or arc."""
         return cls(leaving, arriving, corners, np.zeros_like(corners), np.zeros_like(corners))
 
 
-def find_shape(points: Floats, layout: Layout, corners: Mask, kind: str = "any") -> Shape:
+def find_shape(points: Floats, layout: Layout, corners: Mask, kind: str = "any") -> Features:
     """From (d, n) points, of which no neighbours coincide, and the `corners` among them.
 
     The `kind` of curve may be known: "drafted" needs no evidence for its corners, and "smooth" has
@@ -41,13 +40,19 @@ def find_shape(points: Floats, layout: Layout, corners: Mask, kind: str = "any")
     """
     polygon = Polygon.through(points, layout, corners)
     known = recognise(polygon, kind == "drafted")
-    groups = _groups_of_specks(polygon, known)
+    is_meant = None
+    if known:
+        is_between_arcs = known.arcs[layout.preceding] & known.arcs[layout.following]
+        is_meant = known.arcs | (known.lines & is_between_arcs)
+    groups = groups_of_short_edges(polygon, is_meant)
     if groups is None:
         return _shape_of(polygon, known, kind == "smooth")
     corners = groups.layout.mask(groups.group[corners])
     merged = Polygon.through(points[:, groups.first], groups.layout, corners)
     shape = _shape_of(merged, recognise(merged, kind == "drafted"), kind == "smooth")
-    return _with_specks(shape, polygon, groups)
+    is_long = (groups.group != groups.group[layout.following]) | layout.is_end
+    lines, arcs = shape.lines[groups.group] & is_long, shape.arcs[groups.group] & is_long
+    return Features(*with_short_edges(Tangents(*shape[:3]), polygon, groups), lines, arcs)
 
 
 def find_bends(points: Floats, layout: Layout) -> Mask:
@@ -63,7 +68,7 @@ def find_bends(points: Floats, layout: Layout) -> Mask:
     return polygon.inner & ~curved
 
 
-def _shape_of(polygon: Polygon, known: Recognised | None, is_smooth: bool) -> Shape:
+def _shape_of(polygon: Polygon, known: Recognised | None, is_smooth: bool) -> Features:
     layout = polygon.layout
     lines = arcs = np.zeros(layout.size, dtype=bool)
     if known and is_smooth:  # Lines and arcs that meet at an angle cannot be kept.
@@ -75,41 +80,14 @@ def _shape_of(polygon: Polygon, known: Recognised | None, is_smooth: bool) -> Sh
         lines, arcs = known.lines, known.arcs
         polygon = polygon._replace(inner=polygon.inner & ~known.corners)
     if known and (lines | arcs | layout.is_end).all():
-        leaving, arriving, corners = known.tangents[:, 0], known.tangents[:, 1], known.corners
+        tangents = Tangents.of(layout, known.tangents[:, 0], known.tangents[:, 1], known.corners)
     else:
-        leaving, arriving, corners = relax(polygon, known, is_smooth)
-    starts, ends = layout.firsts[~layout.closed], layout.lasts[~layout.closed]
-    leaving[:, ends], arriving[:, starts] = arriving[:, ends], leaving[:, starts]
-    return Shape(leaving, arriving, corners & ~layout.is_start & ~layout.is_end, lines, arcs)
+        sides = _sides(known, layout) if known else None
+        evidence = weigh_evidence(polygon, Guesses(lone_turns=not is_smooth), is_damped=False)
+        tangents = relax(polygon, sides, evidence)
+    return Features(*tangents, lines, arcs)
 
 
-def _groups_of_specks(polygon: Polygon, known: Recognised | None) -> Repeats | None:
-    gaps, layout = polygon.gap_after, polygon.layout
-    if gaps.min() > _SPECKS.negligible * gaps.max():
-        return None
-    meant = None
-    if known:
-        meant = (
-            known.arcs | known.lines & known.arcs[layout.preceding] & known.arcs[layout.following]
-        )
-    groups = find_repeats(polygon.points, layout, _SPECKS, apart=meant)
-    is_usable = groups.layout.size < layout.size and groups.layout.counts.min() > 1
-    return groups if is_usable else None
-
-
-def _with_specks(merged: Shape, polygon: Polygon, groups: Repeats) -> Shape:
-    layout, group = polygon.layout, groups.group
-    leaving, arriving = merged.leaving[:, group], merged.arriving[:, group]
-    corners, lines, arcs = merged.corners[group], merged.lines[group], merged.arcs[group]
-    specks = (group == group[layout.following]) & ~layout.is_end
-    # The group's corner, if it has one, is at its first point.
-    follows = specks[layout.preceding] & ~layout.is_start
-    arriving = np.where(follows, leaving, arriving)
-    forwards = [dot(end, polygon.after) for end in (leaving, arriving[:, layout.following])]
-    across = (np.minimum(*forwards) < np.where(specks, _ALONG, _BACKWARDS)) & ~layout.is_end
-    ends_across = across[layout.preceding] & ~layout.is_start
-    leaving = np.where(across | (ends_across & layout.is_end), polygon.after, leaving)
-    arriving = np.where(ends_across | (across & layout.is_start), polygon.before, arriving)
-    corners = (corners & ~follows) | across | ends_across | ~polygon.inner
-    corners &= ~layout.is_start & ~layout.is_end
-    return Shape(leaving, arriving, corners, lines & ~specks, arcs & ~specks)
+def _sides(found: Recognised, layout: Layout) -> Known:
+    is_known = found.lines | found.arcs
+    return Known(np.array([is_known, is_known[layout.preceding]]), found.tangents)

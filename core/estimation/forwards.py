@@ -15,10 +15,10 @@ def keep_forwards(guess: Floats, before: Floats, after: Floats) -> Floats:
     """
     tangents = unit(guess)
     # Tangents on the limit come here too, since a reversal always has one of them.
-    doubtful = np.flatnonzero(np.minimum(dot(tangents, before), dot(tangents, after)) < _REVERSAL)
-    if doubtful.size:
-        tangents[:, doubtful] = _nearest_forwards(
-            tangents[:, doubtful], before[:, doubtful], after[:, doubtful]
+    steep = (np.minimum(dot(tangents, before), dot(tangents, after)) < _REVERSAL).nonzero()[0]
+    if steep.size:
+        tangents[:, steep] = _nearest_forwards(
+            tangents[:, steep], before[:, steep], after[:, steep]
         )
     return tangents
 

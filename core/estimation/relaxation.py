@@ -1,17 +1,19 @@
-"""Tangents for the pairs that are no line and no arc.
+"""Relaxation: tangents for the points whose direction is not known.
 
 Each pair offers its ends a tangent: part of the way from its chord to the one that would make it
 an arc. A point takes a weighted mean of its two offers. Half the way and weights of 1 / length
 give "fair", or a cubic spline, and smooth data keeps those. Elsewhere the evidence shifts both.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
+from ..features.polygon import Polygon
+from ..layout import Layout
 from ..vectors import Floats, Mask, dot, unit
 from .forwards import keep_forwards
-from .polygon import Polygon
-from .recognition import Recognised
-from .spacing import Evidence, weigh_evidence
+from .spacing import Evidence
 
 # A fixed number of rounds, each of which halves the error, keeps the result continuous.
 _WEIGHINGS, _ROUNDS_EACH = 4, 2
@@ -21,62 +23,103 @@ _REACH_BY_TOLERANCE = -0.3
 _SPARSITY = 0.5
 # A pair counts as straight only as far as one beside it does: an inflection is no straight.
 _NEIGHBOURLY = 0.06
-_STRAIGHT = 1e-8
+_STRAIGHT = 1e-8  # The energy of a line. Less gives rounding a weight, and more bends the line.
 
 
-def relax(
-    polygon: Polygon, known: Recognised | None, is_smooth: bool
-) -> tuple[Floats, Floats, Mask]:
-    """The unit tangents out of and into each point, and where those may differ.
+class Known(NamedTuple):
+    """Directions that stay as they are, for the side that leaves each point and that arrives."""
 
-    Arrays of shape (d, 2, n) hold both sides of each point: the leaving one first.
-    """
-    layout, evidence = polygon.layout, weigh_evidence(polygon, is_smooth)
-    chords = np.stack([polygon.after, polygon.before], axis=1)
-    far_ends = np.array([layout.size + layout.following, layout.preceding])
-    openness, reach = evidence.openness, _reach(polygon, evidence)
+    sides: Mask  # (2, n)
+    tangents: Floats  # (d, 2, n)
 
-    tangents = np.where(polygon.inner, polygon.circle_tangents[:, None], chords)
-    is_free, fixed = np.ones((2, layout.size), dtype=bool), 0.0
+
+class Tangents(NamedTuple):
+    """The unit tangents out of and into each point."""
+
+    leaving: Floats
+    arriving: Floats
+    corners: Mask  # where they may differ, and never at an open end
+
+    @classmethod
+    def of(cls, layout: Layout, leaving: Floats, arriving: Floats, corners: Mask) -> "Tangents":
+        """An open end has one side only, which it gives to the other."""
+        starts, ends = layout.firsts[~layout.closed], layout.lasts[~layout.closed]
+        leaving[:, ends], arriving[:, starts] = arriving[:, ends], leaving[:, starts]
+        return cls(leaving, arriving, corners & ~layout.is_start & ~layout.is_end)
+
+
+def relax(polygon: Polygon, known: Known | None, evidence: Evidence) -> Tangents:
+    """Arrays of shape (d, 2, n) hold both sides of each point: the leaving one first."""
+    sides = _Sides(polygon, known, evidence)
+    tangents = np.where(polygon.inner, polygon.circle_tangents[:, None], sides.chords)
     if known:
-        is_known = known.lines | known.arcs
-        sides = np.array([is_known, is_known[layout.preceding]])
-        is_free = ~(sides | (sides[::-1] & polygon.inner))
-        openness = np.where(is_free.all(axis=0), openness, ~polygon.inner)
-        fixed = known.tangents * ~is_free
-        tangents = np.where(is_free, tangents, fixed)
+        tangents = np.where(sides.is_free, tangents, sides.fixed)
+    tangents = np.where(sides.is_free & ~polygon.inner, sides.offers(tangents), tangents)
 
-    def offers(tangents: Floats) -> Floats:
-        far = tangents.reshape(len(chords), -1).take(far_ends, axis=1)
-        far *= reach
-        return (2 * dot(far, chords) + (1 - reach)) * chords - far
-
-    offered = offers(tangents)
-    tangents = np.where(is_free & ~polygon.inner, offered, tangents)
     # A pair weighs its length to this power. At 1, all chords get about the same sag.
     power = 2 * evidence.long_is_straight - 1
     odds = by_length = power * evidence.length_ratio
     scale = np.exp(by_length - evidence.length_ratio)
+    sparsity = _SPARSITY * evidence.roughness
     for weighing in range(_WEIGHINGS + 1):
         if weighing:
-            odds = by_length - _SPARSITY * evidence.roughness * _bending(polygon, tangents, scale)
-        share = 1 / (1 + np.exp(odds.clip(-50, 50)))
-        theirs = np.array([1 - share, share]) * (1 - openness) * is_free
-        own = is_free - theirs
-        for _ in range(_ROUNDS_EACH):
-            offered = offers(tangents)
-            tangents = own * offered + theirs * offered[:, ::-1] + fixed
+            odds = by_length - sparsity * _bending(polygon, sides.chords, tangents, scale)
+        share = 1 / (1 + np.exp(np.minimum(np.maximum(odds, -50.0), 50.0)))
+        tangents, offered = sides.exchange(tangents, share)
 
     shared = share * offered[:, 0] + (1 - share) * offered[:, 1]
     # A guess that points backwards would flip from one limit to the other.
     shared = _forwards(shared, unit(polygon.before + polygon.after))
-    shared = keep_forwards(shared, polygon.before, polygon.after)
-    tangents = np.where(is_free, shared[:, None], fixed)
-    loose = np.flatnonzero(openness)
-    alone = _forwards(offered[..., loose], chords[..., loose])
-    opened = unit(tangents[..., loose] + openness[loose] * (alone - tangents[..., loose]))
-    tangents[..., loose] = np.where(is_free[:, loose], opened, tangents[..., loose])
-    return tangents[:, 0], tangents[:, 1], openness > 0
+    tangents = sides.opened(keep_forwards(shared, polygon.before, polygon.after), offered)
+    return Tangents.of(polygon.layout, tangents[:, 0], tangents[:, 1], sides.openness > 0)
+
+
+class _Sides:
+    """What stays the same through all rounds. A short sketch spends its time on numpy's calls."""
+
+    def __init__(self, polygon: Polygon, known: Known | None, evidence: Evidence) -> None:
+        layout = polygon.layout
+        self.chords = np.stack([polygon.after, polygon.before], axis=1)
+        self.openness, self.is_free = evidence.openness, np.ones((2, layout.size), dtype=bool)
+        self.fixed: Floats | float = 0.0
+        if known:
+            self.is_free = ~(known.sides | (known.sides[::-1] & polygon.inner))
+            self.openness = np.where(self.is_free.all(axis=0), self.openness, ~polygon.inner)
+            self.fixed = known.tangents * ~self.is_free
+        self._has_fixed = known is not None
+        self._far_ends = np.array([layout.size + layout.following, layout.preceding])
+        self._reach = _reach(polygon, evidence)
+        self._doubled, self._rest = 2 * self.chords, 1 - self._reach
+        self._coupling = (1 - self.openness) * self.is_free
+
+    def offers(self, tangents: Floats) -> Floats:
+        """Part of the way from each chord to the mirror image of the tangent at its far end."""
+        far = tangents.reshape(len(tangents), -1).take(self._far_ends, axis=1)
+        far *= self._reach
+        along = dot(far, self._doubled)
+        along += self._rest
+        return np.subtract(along * self.chords, far, out=far)
+
+    def exchange(self, tangents: Floats, share: Floats) -> tuple[Floats, Floats]:
+        """The tangents and the last offers, if the leaving side's has this `share` of the mean."""
+        theirs = np.array([1 - share, share]) * self._coupling
+        own = self.is_free - theirs
+        for _ in range(_ROUNDS_EACH):
+            offered = self.offers(tangents)
+            tangents = own * offered
+            tangents += theirs * offered[:, ::-1]
+            if self._has_fixed:
+                tangents += self.fixed
+        return tangents, offered
+
+    def opened(self, shared: Floats, offered: Floats) -> Floats:
+        """As a corner opens, each side goes from the `shared` tangent to its own offer."""
+        tangents = np.where(self.is_free, shared[:, None], self.fixed)
+        loose = self.openness.nonzero()[0]
+        joint, own, chords = (each.take(loose, axis=2) for each in (tangents, offered, self.chords))
+        opened = unit(joint + self.openness[loose] * (_forwards(own, chords) - joint))
+        tangents[..., loose] = np.where(self.is_free.take(loose, axis=1), opened, joint)
+        return tangents
 
 
 def _reach(polygon: Polygon, evidence: Evidence) -> Floats:
@@ -87,19 +130,19 @@ def _reach(polygon: Polygon, evidence: Evidence) -> Floats:
     )
     within *= 1 - evidence.hairpin
     # An end completes an arc only if the pair beyond bends like one. Otherwise it straightens out.
-    beyond = evidence.steadiness[[after, before[before]]] * polygon.inner[[after, before]]
+    beyond = evidence.steadiness[np.array([after, before[before]])]
+    beyond *= polygon.inner[np.array([after, before])]
     at_ends = (1 + beyond) / 2
     reach: Floats = within + evidence.openness * (at_ends - within)
     return reach
 
 
-def _bending(polygon: Polygon, tangents: Floats, scale: Floats) -> Floats:
+def _bending(polygon: Polygon, chords: Floats, tangents: Floats, scale: Floats) -> Floats:
     """The logarithm of how much more the pair before each point bends than the pair after it."""
     before, after = polygon.layout.preceding, polygon.layout.following
-    squares = dot(tangents, tangents) + 1e-300
     # The squared sines of the angles from the chord to the tangents, at both ends of each pair.
-    energy = 1 - dot(tangents[:, 0], polygon.after) ** 2 / squares[0]
-    energy += 1 - (dot(tangents[:, 1], polygon.before) ** 2 / squares[1])[after] + _STRAIGHT
+    sines = 1 - dot(tangents, chords) ** 2 / (dot(tangents, tangents) + 1e-300)
+    energy = sines[0] + (sines[1][after] + _STRAIGHT)
     behind = np.where(polygon.inner, energy[before] * scale, energy)
     ahead = np.where(polygon.inner[after], (energy / scale)[after], energy)
     energy += _NEIGHBOURLY * np.minimum(behind, ahead)

@@ -6,20 +6,14 @@ from ..layout import Layout
 from ..vectors import Floats, Mask, angle, dot, mirror, norm, unit
 from .auto import find_shape
 from .forwards import keep_forwards
+from .sketch import sketch
 
-METHODS = ("auto", "fair", "circle", "geodesic")
+METHODS = ("sketch", "auto", "fair", "circle", "geodesic")
 
 # Each round halves the error, so this many reach the rounding of float64 on any smooth curve.
 FAIRING_ROUNDS = 40
 _SETTLED = 1e-13
 _BLOCK = 4096
-
-
-def find_sharp_turns(points: Floats, layout: Layout, limit: float) -> Mask:
-    """Where the polygon through the (d, n) points turns by more than `limit` radians."""
-    after = unit(layout.chords(points))
-    turns = angle(after[:, layout.preceding], after)
-    return (turns > limit) & ~layout.is_start & ~layout.is_end
 
 
 def estimate_tangents(
@@ -29,6 +23,8 @@ def estimate_tangents(
 
     Each stays within 90° of its chords, so every pair has the convergence guarantee.
     """
+    if method == "sketch":
+        return sketch(points, layout, corners)[:2]
     if method == "auto":
         return find_shape(points, layout, corners)[:2]
     chords = layout.chords(points)

@@ -1,24 +1,15 @@
-"""Where the new vertices go when edges are cut."""
+"""The new vertices that cutting edges makes: their numbers, and their places while all is flat."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..schemes.between import on_curve, shares
-from ..vectors import Floats, Indices, Mask, dot, unit
-from .geometry import cross
-from .patches import Side, fill_quads, fill_triangles, triangle_steps
-from .pinches import pinching_edges
-from .quadrics import move_onto_quadrics
-from .spokes import spoke_tangents
-from .stretches import Stretches
-from .surface import FLAT, Surface
-from .topology import Topology, any_in
-
-# The mesh beyond this many faces from a cut has no say in it, and so costs no time.
-REACH = 12
+from ..schemes.between import shares
+from ..vectors import Floats, Indices, Mask
+from .topology import Topology
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,148 +26,102 @@ class Cut:
 
     @cached_property
     def count(self) -> int:
-        return int(self.edges.sum()) * self.cuts + int(self._grid_sizes.sum())
+        return self.count_on_edges + int(self.grid_sizes.sum())
 
-    def curved(self, shapes: Sequence[Floats], sharp_angle: float) -> list[Floats]:
-        """For each shape of (3, n) old points, the new vertices on the surface through them."""
-        part, vertices, edges = self.mesh.near(self.mesh.vertices_of(self.edges), REACH)
-        cut = Cut(part, self.edges[edges], self.cuts)
-        # Most shape keys leave most of the mesh as it is.
-        known: dict[bytes, Floats] = {}
-        results = []
-        for shape in shapes:
-            points = shape.compress(vertices, axis=1)
-            if (key := points.tobytes()) not in known:
-                known[key] = cut._on_shape(Surface(part, points, sharp_angle))
-            results.append(known[key])
-        return results
+    @cached_property
+    def count_on_edges(self) -> int:
+        return int(self.edges.sum()) * self.cuts
 
-    def _on_shape(self, surface: Surface) -> Floats:
-        """A scaled sphere is cut as the sphere that it was."""
-        stretches = Stretches.of(surface)
-        if (stretches.of_vertex < 0).all():
-            return self._on_surface(surface)
-        mesh = self.mesh
-        beside = self._for_new(mesh.vertex[::2], mesh.corner_vertex[mesh.faces.firsts])
-        spheres = replace(surface, points=stretches.apply(surface.points))
-        return stretches.undo(self._on_surface(spheres), beside)
+    @cached_property
+    def quads(self) -> Indices:
+        """The corners of the quads that become grids, as (4, n)."""
+        return self.mesh.faces_within(self.edges, 4)
 
-    def _on_surface(self, surface: Surface) -> Floats:
-        mesh, tangents = self.mesh, spoke_tangents(surface)
-        if (pinching := pinching_edges(surface, tangents)).any():
-            surface = replace(surface, mesh=replace(mesh, marked=mesh.marked | pinching))
-            tangents = spoke_tangents(surface)
-        split = _curved_split_quads(surface, tangents, self.edges)
-        around = mesh.quads_around(split)
-        needed = self.edges | any_in(around >> 1, np.ones(around.shape, bool), len(self.edges))
-        curves = _EdgeCurves(surface, tangents, needed, self.cuts)
+    @cached_property
+    def triangles(self) -> Indices:
+        """Likewise, as (3, n)."""
+        return self.mesh.faces_within(self.edges, 3)
 
-        on_edges = curves.along(2 * np.flatnonzero(self.edges)).points[:, 1:-1]
-        in_quads = fill_quads(*map(curves.along, mesh.ahead[self._quads]))
-        in_triangles = fill_triangles(
-            list(map(curves.along, mesh.ahead[self._triangles])),
-            surface.normals[:, mesh.faces.curve[self._triangles[0]]],
-        )
-        if split.size:
-            grids = fill_quads(*map(curves.along, around))
-            on_edges[..., np.cumsum(self.edges)[split] - 1] = grids[:, :: self.cuts + 1]
-            halves, quads, places = self._halves(split, mesh.vertex[around])
-            in_triangles[..., halves] = grids[:, places, quads]
-        new = self._in_order(on_edges, in_quads, in_triangles)
-        move_onto_quadrics(surface, tangents, new, self._faces_off(surface.seams))
-        return new
+    @cached_property
+    def grid_sizes(self) -> Indices:
+        """How many new vertices are inside each face."""
+        faces = self.mesh.faces
+        sizes = np.zeros_like(faces.counts)
+        sizes[faces.curve[self.quads[0]]] = self.cuts**2
+        sizes[faces.curve[self.triangles[0]]] = self.cuts * (self.cuts - 1) // 2
+        return sizes
+
+    def along(self, halfedges: Indices) -> Indices:
+        """The new vertices on halfedges that are cut, as (cuts, n)."""
+        steps = np.arange(self.cuts)[:, None]
+        starts: Indices = self._edge_starts[halfedges >> 1]
+        return starts + np.where(halfedges & 1, steps[::-1], steps)
+
+    def inside(self, corners: Indices) -> Indices:
+        """The new vertices inside some of the `quads`, or of the `triangles`, as (in each, n)."""
+        size = self.cuts**2 if len(corners) == 4 else self.cuts * (self.cuts - 1) // 2
+        starts: Indices = self.grid_starts[self.mesh.faces.curve[corners[0]]]
+        return np.arange(size)[:, None] + starts
 
     def flat(self, points: Floats) -> Floats:
         """The new vertices where Blender's Subdivide puts them."""
         share = shares(self.cuts)
-        ends = points[:, self.mesh.vertex.reshape(-1, 2)[self.edges].T]
+        ends = points.take(self.mesh.vertex.reshape(-1, 2)[self.edges].T, axis=1)
         quads, triangles = (
-            points[:, self.mesh.corner_vertex[corners]]
-            for corners in (self._quads, self._triangles)
+            points.take(self.mesh.corner_vertex[corners], axis=1)
+            for corners in (self.quads, self.triangles)
         )
         u, v = np.repeat(share, self.cuts), np.tile(share, self.cuts)
-        return self._in_order(
+        return self.in_order(
             np.array([1 - share, share]).T @ ends,
             np.array([(1 - u) * (1 - v), u * (1 - v), u * v, (1 - u) * v]).T @ quads,
             triangle_steps(self.cuts).T / (self.cuts + 1) @ triangles,
         )
 
-    @cached_property
-    def _quads(self) -> Indices:
-        return self.mesh.faces_within(self.edges, 4)
-
-    @cached_property
-    def _triangles(self) -> Indices:
-        return self.mesh.faces_within(self.edges, 3)
-
-    @cached_property
-    def _grid_sizes(self) -> Indices:
-        faces = self.mesh.faces
-        sizes = np.zeros_like(faces.counts)
-        sizes[faces.curve[self._quads[0]]] = self.cuts**2
-        sizes[faces.curve[self._triangles[0]]] = self.cuts * (self.cuts - 1) // 2
-        return sizes
-
-    def _faces_off(self, seams: Mask) -> Indices:
-        """A face that each new vertex is in or beside, or −1 if it is on a seam."""
-        faces, beside = self.mesh.faces, np.zeros(len(seams), dtype=np.intp)
-        beside[self.mesh.corner_edge] = faces.curve
-        return self._for_new(np.where(seams, -1, beside), np.arange(len(faces)))
-
-    def _for_new(self, of_edges: Indices, of_faces: Indices) -> Indices:
-        """For each new vertex, the value of the edge or face that it is in."""
-        on_edges = np.repeat(of_edges[self.edges], self.cuts)
-        return np.append(on_edges, np.repeat(of_faces, self._grid_sizes)[::-1])
-
-    def _halves(self, diagonals: Indices, corners: Indices) -> tuple[Indices, Indices, Indices]:
-        """The grid triangles that are half a quad, that quad, and their places in its grid."""
-        quad_of = np.full(len(self.edges), -1)
-        quad_of[diagonals] = np.arange(len(diagonals))
-        quads = quad_of[self.mesh.corner_edge[self._triangles]].max(axis=0)
-        halves = np.flatnonzero(quads >= 0)
-        is_at = (
-            self.mesh.corner_vertex[self._triangles[:, halves]] == corners[:, None, quads[halves]]
-        )
-        column, row = (triangle_steps(self.cuts).T @ (is_at[2] | is_at[k]) - 1 for k in (1, 3))
-        return halves, quads[halves], column * self.cuts + row
-
-    def _in_order(self, on_edges: Floats, in_quads: Floats, in_triangles: Floats) -> Floats:
-        """One (3, n) array from three of the shape (3, points in each, edges or faces)."""
-        points = np.empty((3, self.count))
-        points[:, : on_edges[0].size] = on_edges.swapaxes(1, 2).reshape(3, -1)
-        starts = self.count - np.cumsum(self._grid_sizes)
-        for corners, inner in ((self._quads, in_quads), (self._triangles, in_triangles)):
-            places = starts[self.mesh.faces.curve[corners[0]]] + np.arange(inner.shape[1])[:, None]
-            points[:, places] = inner
+    def moved(self, flat: Floats, moves: Floats) -> Floats:
+        """All vertices, old and new, once the new ones have made these moves."""
+        points = flat.copy()
+        points[:, self.mesh.size :] += moves
         return points
 
+    def for_new(self, of_edges: NDArray[Any], of_faces: NDArray[Any]) -> NDArray[Any]:
+        """For each new vertex, the value of the edge or face that it is in."""
+        on_edges = np.repeat(of_edges[self.edges], self.cuts)
+        return np.append(on_edges, np.repeat(of_faces, self.grid_sizes)[::-1])
 
-class _EdgeCurves:
-    """The cuts of some edges. They are kept both ways round, as the faces need them."""
+    def in_order(self, on_edges: Floats, in_quads: Floats, in_triangles: Floats) -> Floats:
+        """One (3, n) array from three of the shape (3, points in each, edges or faces)."""
+        points = np.empty((3, self.count))
+        points[:, : self.count_on_edges] = on_edges.swapaxes(1, 2).reshape(3, -1)
+        points[:, self.inside(self.quads)] = in_quads
+        points[:, self.inside(self.triangles)] = in_triangles
+        return points
 
-    def __init__(self, surface: Surface, tangents: Floats, edges: Mask, cuts: int) -> None:
-        spokes, vertex = 2 * np.flatnonzero(edges), surface.mesh.vertex
-        p0, p1 = (surface.points.take(vertex[end], axis=1)[:, None] for end in (spokes, spokes + 1))
-        v0, v1 = tangents.take(spokes, axis=1)[:, None], -tangents.take(spokes + 1, axis=1)[:, None]
-        points, directions = on_curve(p0, v0, p1, v1, shares(cuts)[:, None])
-        forwards = Side(np.hstack([p0, points, p1]), np.hstack([v0, directions, v1]))
-        self._sides = Side(*map(np.dstack, zip(forwards, forwards.reversed(), strict=True)))
-        self._number = ((np.cumsum(edges) - 1)[:, None] + [0, len(spokes)]).ravel()
+    def numbers_in(self, other: "Cut", halfedge: Indices, face: Indices) -> Indices:
+        """The same new vertices in the cut of a mesh that has these halfedges and faces as ours.
 
-    def along(self, spokes: Indices) -> Side:
-        return Side(*(each.take(self._number[spokes], axis=2) for each in self._sides))
+        Those of a face −1 get −1.
+        """
+        on_edges = other.along(halfedge[::2][self.edges]).T.ravel()
+        owner = np.repeat(np.arange(len(face)), self.grid_sizes)[::-1]
+        place = np.arange(self.count_on_edges, self.count) - self.grid_starts[owner]
+        starts = np.append(other.grid_starts, -self.count)[face[owner]]
+        return np.append(on_edges, np.maximum(starts + place, -1))
+
+    @cached_property
+    def grid_starts(self) -> Indices:
+        """The first new vertex inside each face."""
+        return self.count - np.cumsum(self.grid_sizes)
+
+    @cached_property
+    def _edge_starts(self) -> Indices:
+        return (np.cumsum(self.edges) - 1) * self.cuts
 
 
-def _curved_split_quads(surface: Surface, tangents: Floats, edges: Mask) -> Indices:
-    """The diagonals among `edges` whose quad is convex and does not stay in its plane.
+def triangle_steps(cuts: int) -> Indices:
+    """The barycentric coordinates of the inner points, times cuts + 1, as (3, n).
 
-    Such a pair of triangles is filled as the quad, since no single curve follows a helix.
+    They are in rows from the last corner to the first side, each in the direction of that side.
     """
-    diagonals = np.flatnonzero(surface.diagonals & edges)
-    around = surface.mesh.quads_around(diagonals)
-    sides = surface.directions[:, around]
-    turns = cross(sides, np.roll(sides, 1, axis=1))
-    normals = unit(turns.sum(axis=1))[:, None]
-    slopes = abs(dot(tangents[:, np.vstack([around, around ^ 1])], normals))
-    chosen: Indices = diagonals[(dot(turns, normals) > 0).all(axis=0) & (slopes > FLAT).any(axis=0)]
-    return chosen
+    row, place = np.tril_indices(cuts, -1)
+    return np.array([row - place, place + 1, cuts - row])

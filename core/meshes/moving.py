@@ -5,9 +5,9 @@ import numpy as np
 from ..layout import Layout
 from ..schemes.between import on_curve
 from ..vectors import Floats, Indices, Mask, norm
+from .loop_tangents import loop_tangents
 from .loops import Loops, find_loops
 from .surface import Surface
-from .tangents import loop_tangents
 from .topology import Topology, any_in, total
 
 # Loops through fixed vertices come first, and then the loops that cross those.
@@ -51,15 +51,19 @@ def _targets(
     anchors = places[:, fixed]
     found = loop_tangents(anchors, sparse, sharp_angle)
 
-    # Each vertex keeps its share of the way from the fixed one before it to the next.
-    gaps = norm(layout.chords(original[:, vertex]))
     run = np.cumsum(is_fixed) - 1
-    travelled = np.cumsum(gaps) - gaps
     start, end = run[free], sparse.following[run[free]]
-    share = (travelled[free] - travelled[fixed[start]]) / total(run, gaps, len(fixed))[start]
+    share = _shares_of_runs(norm(layout.chords(original[:, vertex])), run, fixed)[free]
     pair = (anchors[:, start], found.leaving[:, start], anchors[:, end], found.arriving[:, end])
     ranks = 3 * np.bincount(run)[start] - found.passes[start] - found.passes[end]
     return vertex[free], on_curve(*pair, share)[0], ranks
+
+
+def _shares_of_runs(gaps: Floats, run: Indices, fixed: Indices) -> Floats:
+    """How far each vertex is on the way from the fixed one before it to the next."""
+    travelled, lengths = np.cumsum(gaps) - gaps, total(run, gaps, len(fixed))
+    shares: Floats = (travelled - travelled[fixed[run]]) / np.where(lengths > 0, lengths, 1)[run]
+    return shares
 
 
 def _from_fixed_to_fixed(loops: Loops, waiting: Mask) -> tuple[Layout, Indices]:

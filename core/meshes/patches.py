@@ -8,9 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..schemes.between import on_curve, shares
-from ..vectors import Floats, Indices, dot, norm, reject, unit
+from ..vectors import Floats, Indices, Mask, dot, norm, reject, unit
+from .cutting import triangle_steps
+from .directions import carry, cross
 from .fans import DISTINCT
-from .geometry import carry, cross
 from .surface import FLAT
 
 
@@ -26,6 +27,11 @@ class Side(NamedTuple):
     @property
     def chord(self) -> Floats:
         return self.points[:, -1] - self.points[:, 0]
+
+    @property
+    def is_straight(self) -> Mask:
+        is_straight: Mask = norm(self.tangents - unit(self.chord)[:, None]).max(axis=0) < FLAT
+        return is_straight
 
     def spread(self, first: Floats, last: Floats) -> Floats:
         """Vectors at the two ends, carried to each cut and blended there."""
@@ -66,48 +72,54 @@ def _span(start: Side, end: Side, first: Side, last: Side) -> Floats:
     return on_curve(p0, v0, p1, v1, shares(leaving.shape[1])[:, None, None])[0]
 
 
-def triangle_steps(cuts: int) -> Indices:
-    """The barycentric coordinates of the inner points, times cuts + 1, as (3, n).
-
-    They are in rows from the last corner to the first side, each in the direction of that side.
-    """
-    row, place = np.tril_indices(cuts, -1)
-    return np.array([row - place, place + 1, cuts - row])
-
-
 def fill_triangles(sides: list[Side], face_normals: Floats) -> Floats:
     """The inner points at `triangle_steps`, as (3, n, faces).
 
     Each lies on three rows, one along each side, whose curves follow the normals at their ends.
     """
-    count = sides[0].points.shape[1] - 1
-    steps = triangle_steps(count - 1)
+    cuts = sides[0].points.shape[1] - 2
+    steps = triangle_steps(cuts)
     if not steps.size:
         return np.empty((3, 0, face_normals.shape[1]))
     at_corners = [_corner_normals(sides[k - 1], sides[k], face_normals) for k in range(3)]
     at_cuts = [unit(side.spread(at_corners[k], at_corners[k - 2])) for k, side in enumerate(sides)]
-
-    rows = []
-    for corner in range(3):
-        own, following, preceding = np.roll(steps, -corner, axis=0)
-        start, n0 = sides[corner].points[:, count - own], at_cuts[corner][:, count - own - 1]
-        end, n1 = sides[corner - 1].points[:, own], at_cuts[corner - 1][:, own - 1]
-        share = (preceding / (following + preceding))[:, None]
-        v0, v1 = (unit(reject(end - start, normal)) for normal in (n0, n1))
-        point, tangent = on_curve(start, v0, end, v1, share)
-        rows.append((point, unit(reject(n0 + share * (n1 - n0), tangent))))
+    rows = [_on_rows(sides, at_cuts, corner, steps) for corner in range(3)]
     on_rows, normals = np.stack(rows, axis=2)
-    points = _blend(on_rows, normals, steps[..., None] / count)
+    points = _blend(on_rows, normals, steps[..., None] / (cuts + 1))
 
     # Between two straight sides a triangle is part of a cone.
-    is_straight = [norm(s.tangents - unit(s.chord)[:, None]).max(axis=0) < FLAT for s in sides]
-    for corner in range(3):
-        own, following, preceding = np.roll(steps, -corner, axis=0)[..., None]
-        cones = is_straight[corner] & is_straight[corner - 1]
-        base, turn = (each[:, None, :, cones] for each in sides[corner - 2])
-        ends = (base[:, :, 0], turn[:, :, 0], base[:, :, -1], turn[:, :, -1])
-        feet, _ = on_curve(*ends, preceding / (following + preceding))
-        points[..., cones] = feet + own / count * (sides[corner].points[:, :1, cones] - feet)
+    is_straight = [side.is_straight for side in sides]
+    for tip in range(3):
+        cones = is_straight[tip] & is_straight[tip - 1]
+        points[..., cones] = _on_cones(sides, tip, steps, cones)
+    return points
+
+
+def _on_rows(
+    sides: list[Side], normals_at_cuts: list[Floats], corner: int, steps: Indices
+) -> tuple[Floats, Floats]:
+    """The inner points and their normals, on the rows that join the two sides of one corner."""
+    own, following, preceding = np.roll(steps, -corner, axis=0)
+    leaving_cut, arriving_cut = following + preceding, own
+    start = sides[corner].points[:, leaving_cut]
+    end = sides[corner - 1].points[:, arriving_cut]
+    start_normal = normals_at_cuts[corner][:, leaving_cut - 1]
+    end_normal = normals_at_cuts[corner - 1][:, arriving_cut - 1]
+
+    share = (preceding / (following + preceding))[:, None]
+    leaving, arriving = (unit(reject(end - start, normal)) for normal in (start_normal, end_normal))
+    point, tangent = on_curve(start, leaving, end, arriving, share)
+    return point, unit(reject(start_normal + share * (end_normal - start_normal), tangent))
+
+
+def _on_cones(sides: list[Side], tip: int, steps: Indices, chosen: Mask) -> Floats:
+    """The inner points of the chosen faces, on the lines from one corner to the side opposite."""
+    own, following, preceding = np.roll(steps, -tip, axis=0)[..., None]
+    base, tangents = (each[:, None, :, chosen] for each in sides[tip - 2])
+    ends = (base[:, :, 0], tangents[:, :, 0], base[:, :, -1], tangents[:, :, -1])
+    feet, _ = on_curve(*ends, preceding / (following + preceding))
+    height = own / (own + following + preceding)
+    points: Floats = feet + height * (sides[tip].points[:, :1, chosen] - feet)
     return points
 
 

@@ -7,7 +7,8 @@ from .loops import find_loops
 from .surface import FLAT, Surface
 from .topology import any_in
 
-# The share of its width that a quad has to keep in its middle.
+# The share of its width that a quad has to keep in its middle. More would put creases into waists
+# that were meant, and less would let stems all but close.
 _NARROWEST = 0.5
 
 

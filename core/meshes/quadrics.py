@@ -7,19 +7,22 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..estimation.repeats import FLOAT32
+from ..features.repeats import FLOAT32
 from ..vectors import Floats, Indices, Mask, dot, norm
 from .surface import FLAT, Surface
-from .topology import any_in, components, total
+from .topology import any_in, total
 
-# Any nine points lie on a quadric. The others bear it out.
+# Any nine points lie on a quadric, and the others bear it out. More would miss coarse cones.
 _ENOUGH = 14
 # Vertices may be off by this share of their piece's size, and by the rounding of their place.
+# More would press free forms onto a quadric, and less would lose those stored as float32.
 _PRECISION = 1e-5
-# Every other quadric has to miss them by this many times as much.
+# Every other quadric has to miss them by this many times as much, or noise picks one of many.
 _UNIQUE = 30
-# A quadric corrects the edges' curves, and does not turn them by more than this sine.
+# A quadric corrects the edges' curves, and does not turn them by more than this sine. More would
+# blunt tips, and less would lose coarse ellipsoids.
 _LARGEST_TURN = 0.4
+# Each step doubles the digits, and the edges' curves give at least one.
 _NEWTON_STEPS = 4
 # The ten terms of a quadric, as products of two of (x, y, z, 1).
 _ROW, _COLUMN = np.triu_indices(4)
@@ -64,22 +67,25 @@ class Quadrics:
         return dot(halves, places), 2 * halves[:3]
 
     def contradicted(
-        self, surface: Surface, tangents: Floats, spokes: Indices, pieces: Indices
+        self, surface: Surface, tangents: Floats, halfedges: Indices, pieces: Indices
     ) -> Mask:
         """The quadrics that would blunt a tip or bow a side.
 
         Symmetry alone puts few vertices on one, such as those of a chamfered box on an ellipsoid.
         """
         mesh, count = surface.mesh, len(self.sizes)
-        starts, ends = (surface.points[:, mesh.vertex[end]] for end in (spokes, spokes ^ 1))
+        starts, ends = (surface.points[:, mesh.vertex[end]] for end in (halfedges, halfedges ^ 1))
         gradients = self._at(starts, pieces)[1]
         is_turned = (
-            abs(dot(gradients, tangents[:, spokes])) > _LARGEST_TURN * norm(gradients) + FLAT
+            abs(dot(gradients, tangents[:, halfedges])) > _LARGEST_TURN * norm(gradients) + FLAT
         )
         is_straight = norm(tangents - surface.directions) < FLAT
-        is_side = is_straight[spokes] & is_straight[spokes ^ 1]
-        is_side &= (surface.in_quad & ~surface.diagonals | surface.seams)[spokes >> 1]
-        unseen = self._noise[pieces] + FLAT * surface.lengths[spokes] / self.sizes[pieces]
+        is_side = is_straight[halfedges] & is_straight[halfedges ^ 1]
+        is_meant = np.repeat(surface.in_quad & ~surface.diagonals | surface.creases, 2)
+        is_side &= (is_meant | surface.to_creases | surface.to_creases[mesh.halfedges ^ 1])[
+            halfedges
+        ]
+        unseen = self._noise[pieces] + FLAT * surface.lengths[halfedges] / self.sizes[pieces]
         is_bowed = is_side & (abs(self._at((starts + ends) / 2, pieces)[0]) > unseen)
         return any_in(pieces, is_turned | is_bowed, count)
 
@@ -99,14 +105,12 @@ def move_onto_quadrics(surface: Surface, tangents: Floats, points: Floats, faces
 
 
 def _pieces_with_triangles(surface: Surface) -> Indices:
-    """For each face the number of its piece between seams, or −1. Halves of quads do not count."""
+    """The number of each face's piece between creases, or −1. Halves of quads do not count."""
     faces = surface.mesh.faces
     is_triangle = ~(surface.is_quad | surface.flat) & (norm(surface.normals) > 0)
     if not is_triangle.any():
         return np.full(len(faces), -1)
-    edges, *hinges = surface.mesh.hinges
-    one, other = (faces.curve[each[~surface.seams[edges]]] for each in hinges)
-    root = components(one, other, len(faces))
+    root = surface.mesh.regions(~surface.creases)
     is_wanted = any_in(root, is_triangle, len(faces))
     is_wanted &= np.bincount(root[faces.curve], minlength=len(faces)) >= _ENOUGH
     return np.where(is_wanted, np.cumsum(is_wanted) - 1, -1)[root]

@@ -1,12 +1,15 @@
 """How the vertices, edges and faces of a mesh are joined.
 
-Edge e has two *spokes*, 2e and 2e + 1: the edge as seen from its first and from its second vertex.
-So `spoke ^ 1` is the far end. A *corner* is a vertex of one face, between two spokes.
+Edge e has two *halfedges*, 2e and 2e + 1, which leave its first and its second vertex. So
+`halfedge ^ 1` is the twin, which runs the other way. Unlike the usual ones they belong to no face,
+so an edge may have any number of faces. A *corner* is a vertex of one face, between two halfedges:
+
+      preceding corner ←── back ── corner ── ahead ──→ following corner
 """
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,9 +23,9 @@ class Topology:
     """A mesh without its positions, which all shape keys share."""
 
     size: int  # the number of vertices
-    vertex: Indices  # of each spoke
+    vertex: Indices  # of each halfedge
     faces: Layout  # of the corners
-    ahead: Indices  # the spoke from each corner to the following one
+    ahead: Indices  # the halfedge from each corner to the following one
     marked: Mask  # the edges that their owner wants sharp
 
     @classmethod
@@ -42,12 +45,12 @@ class Topology:
         return cls(size, vertex, faces, ahead, marked)
 
     @cached_property
-    def spokes(self) -> Indices:
+    def halfedges(self) -> Indices:
         return np.arange(len(self.vertex))
 
     @cached_property
     def back(self) -> Indices:
-        """The spoke from each corner to the preceding one."""
+        """The halfedge from each corner to the preceding one."""
         return self.ahead[self.faces.preceding] ^ 1
 
     @cached_property
@@ -77,12 +80,12 @@ class Topology:
 
     @cached_property
     def beside(self) -> tuple[Indices, Indices]:
-        """The two spokes that share a corner with each spoke, if its edge has two faces."""
-        spokes, others = np.append(self.ahead, self.back), np.append(self.back, self.ahead)
-        return _both(spokes, others, len(self.vertex))
+        """The two halfedges that share a corner with each halfedge, if its edge has two faces."""
+        halfedges, others = np.append(self.ahead, self.back), np.append(self.back, self.ahead)
+        return _both(halfedges, others, len(self.vertex))
 
-    def count_at_vertices(self, spokes: Mask) -> Indices:
-        return np.bincount(self.vertex[spokes], minlength=self.size)
+    def count_at_vertices(self, halfedges: Mask) -> Indices:
+        return np.bincount(self.vertex[halfedges], minlength=self.size)
 
     def vertices_of(self, edges: Mask) -> Mask:
         return any_in(self.vertex, np.repeat(edges, 2), self.size)
@@ -90,19 +93,28 @@ class Topology:
     def edges_of(self, faces: Mask) -> Mask:
         return any_in(self.corner_edge, faces[self.faces.curve], len(self.marked))
 
+    def regions(self, joining: Mask) -> Indices:
+        """For each face, the lowest one that can be reached from it across these edges."""
+        edges, *corners = self.hinges
+        one, other = (self.faces.curve[each[joining[edges]]] for each in corners)
+        return components(one, other, len(self.faces))
+
     def faces_within(self, edges: Mask, sides: int) -> Indices:
         """The corners of the faces with so many sides, all among `edges`, as (sides, n)."""
         faces = self.faces
-        outside = any_in(faces.curve, ~edges[self.corner_edge], len(faces))
-        corners: Indices = faces.firsts[~outside & (faces.counts == sides)]
+        corners: Indices = faces.firsts[~self.faces_of(~edges) & (faces.counts == sides)]
         return corners + np.arange(sides)[:, None]
 
-    def near(self, vertices: Mask, steps: int) -> tuple["Topology", Mask, Mask]:
-        """The part within so many faces of these vertices, with the vertices and edges it keeps."""
+    def faces_of(self, edges: Mask) -> Mask:
+        return any_in(self.faces.curve, edges[self.corner_edge], len(self.faces))
+
+    def near(self, vertices: Mask, steps: int) -> "Submesh":
+        """The part within so many faces of these vertices."""
         faces, edges = np.zeros(len(self.faces), dtype=bool), np.zeros_like(self.marked)
         for _ in range(steps):
             if vertices.all():
-                return self, vertices, np.ones_like(edges)
+                faces[:], edges[:] = True, True
+                return Submesh(self, vertices, edges, faces, faces[self.faces.curve])
             faces = any_in(self.faces.curve, vertices[self.corner_vertex], len(faces))
             edges = self.edges_of(faces) | vertices[self.vertex[::2]] | vertices[self.vertex[1::2]]
             vertices = self.vertices_of(edges)
@@ -110,23 +122,34 @@ class Topology:
         ahead = (np.cumsum(np.repeat(edges, 2)) - 1)[self.ahead[faces[self.faces.curve]]]
         layout = Layout(self.faces.counts[faces], self.faces.closed[faces])
         part = Topology(int(vertices.sum()), vertex, layout, ahead, self.marked[edges])
-        return part, vertices, edges
+        return Submesh(part, vertices, edges, faces, faces[self.faces.curve])
 
     def quads_around(self, diagonals: Indices) -> Indices:
-        """The spokes that lead round the two triangles of each of these edges, as (4, n).
+        """The halfedges that lead round the two triangles of each of these edges, as (4, n).
 
         The first leaves the edge's first vertex, and the third its second.
         """
         (first, last), (one, other) = (
-            [side[spokes] for side in self.beside] for spokes in (2 * diagonals, 2 * diagonals + 1)
+            [side[halfedges] for side in self.beside]
+            for halfedges in (2 * diagonals, 2 * diagonals + 1)
         )
         second = np.where(self.vertex[one ^ 1] == self.vertex[first ^ 1], one, other)
         return np.array([first, second ^ 1, one + other - second, last ^ 1])
 
     def chords(self, points: Floats) -> Floats:
-        """From the vertex of each spoke to its far end."""
+        """From the vertex of each halfedge to its far end."""
         ends = points.take(self.vertex, axis=1)
-        return ends.take(self.spokes ^ 1, axis=1) - ends
+        return ends.take(self.halfedges ^ 1, axis=1) - ends
+
+
+class Submesh(NamedTuple):
+    """A mesh of its own, and what it has of a larger one."""
+
+    mesh: Topology
+    vertices: Mask
+    edges: Mask
+    faces: Mask
+    corners: Mask
 
 
 def any_in(group: Indices, chosen: Mask, count: int) -> Mask:
@@ -141,6 +164,13 @@ def total(group: Indices, values: NDArray[Any], count: int) -> NDArray[Any]:
     if values.ndim > 1:
         return np.array([total(group, row, count) for row in values])
     return np.bincount(group, values, count).astype(values.dtype)
+
+
+def greatest(group: Indices, values: Floats, count: int) -> Floats:
+    """The largest value in each of `count` groups, and at least zero."""
+    found, order = np.zeros(count), np.argsort(values)
+    found[group[order]] = values[order]
+    return found.clip(min=0)
 
 
 def _both(group: Indices, values: Indices, count: int) -> tuple[Indices, Indices]:

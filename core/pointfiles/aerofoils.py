@@ -8,7 +8,7 @@ import numpy as np
 
 from ..vectors import Floats, Indices
 
-_FEWEST_POINTS = 6
+_FEWEST_POINTS = 6  # With fewer, any small table might pass for an aerofoil.
 
 
 def outline_order(points: Floats) -> Indices | None:

@@ -17,6 +17,7 @@ FLAGS = ("corner", "closed")
 # Any other role is a label, whose values are text.
 NUMBERS = frozenset((*POSITION, *TANGENT, *INCOMING, *ATTRIBUTES, *FLAGS))
 CURVE = "curve"
+HEMISPHERES = {"x": "E/W", "y": "N/S"}
 # Only their values can tell whether these name curves or points.
 MAYBE_CURVE = ("path", "line", "track", "stroke", "object", "name", "id", "fid")
 # Where a column whose name ends like this changes, a curve may end, as it may at an empty row.
@@ -103,6 +104,15 @@ _OTHERS = (
 _ROLES = {name: role for table in (*_FAMILIES[::-1], *_OTHERS) for name, role in table.items()}
 _MAYBE_TANGENTS = (("dx", "dy", "dz"), ("vx", "vy", "vz"))
 _NOT_COORDINATES = ("time", "index", "md", "inc", "azi", *MAYBE_CURVE)
+# A header with one of these is no list of points, and no title either.
+_ANGLES = ("theta", "θ", "phi", "φ", "azi", "azim", "azimuth")
+# Titles have some of these too: "Time Series", "Angle Bracket".
+_QUANTITIES = (
+    *("t", "time", "timestamp", "date", "frame", "speed", "velocity", "pressure", "temperature"),
+    *("n", "no", "nr", "id", "idx", "index"),
+    *("md", "inc", "incl", "inclination", "dip", "angle", "bearing", "heading"),
+)
+_NUMBERING = re.compile(r"[ _](?:no|nr|number|id|index)\.?$", re.IGNORECASE)  # "Station No"
 SUFFIXES = ("value", "coord", "coordinate", "koordinate", "position", "location", "axis")
 _FILLERS = (
     *SUFFIXES,
@@ -118,6 +128,7 @@ _FILLERS = (
     "pt",
 )
 _AXIS_AND_COMPASS = re.compile(r"^[xy][\W_]+(easting|northing)[)\]]?")
+_BOTH_SIDES = re.compile(r"(?<=\w) +(?:n/s|e/w)$")  # "Latitude N/S"
 _LONGEST_NAME = 200
 
 
@@ -129,6 +140,7 @@ def parse_name(name: str) -> tuple[str, str]:
     """A column's name in lower case without separators, and its unit if it has a known one."""
     # Many surveyors' x points north, so "X (Northing)" goes by the word.
     name = _AXIS_AND_COMPASS.sub(r"\1", name[:_LONGEST_NAME].lower())
+    name = _BOTH_SIDES.sub("", name)
     words = re.findall(r"[^\W_]+|°", BRACKETS.sub("", name))
     unit = ""
     if len(words) > 1 and words[-1] in _UNIT_NAMES:
@@ -149,6 +161,21 @@ def count_known(names: Sequence[str]) -> int:
     return sum(bool(role_of(name)) or parse_name(name)[0] in _NOT_COORDINATES for name in names)
 
 
+def may_be_title(names: Sequence[str], are_cells: bool) -> bool:
+    """Whether these words name neither x and y, nor what is known to be something else."""
+    plain = [parse_name(name)[0] for name in names]
+    if _family_of(plain) or {*plain} <= {*POSITION} or {*plain} & {*_ANGLES}:
+        return False
+    others = sum(name in _QUANTITIES for name in plain)
+    others += sum(bool(_NUMBERING.search(name)) for name in names)
+    known = others + sum(name in POSITION for name in plain)
+    return not others or (not are_cells and 2 * known <= len(plain))
+
+
+def _family_of(plain: Sequence[str]) -> dict[str, str] | None:
+    return next((each for each in _FAMILIES if {"x", "y"} <= set(map(each.get, plain))), None)
+
+
 @dataclass(frozen=True)
 class Columns:
     places: dict[str, int]  # by role
@@ -167,8 +194,7 @@ class Columns:
     def named(cls, names: Sequence[str]) -> "Columns":
         plain, units = zip(*map(parse_name, names), strict=True)
         listed = ", ".join(f'"{name[:40]}"' for name in names[:12] if name)
-        family = next((f for f in _FAMILIES if {"x", "y"} <= set(map(f.get, plain))), None)
-        if family is None:
+        if (family := _family_of(plain)) is None:
             raise HermiteError(f"the columns {listed} do not include x and y; {ASK}")
         places: dict[str, int] = {}
         for table in (family, *_OTHERS):

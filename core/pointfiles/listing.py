@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import compress
 
 import numpy as np
 
@@ -24,9 +25,17 @@ class Listing:
     guessed_tangents: str = ""  # the names of columns that have yet to prove to be tangents
     notes: list[str] = field(default_factory=list)
     names: Sequence[str] = ()  # of the curves, if they have any
+    metres: float | None = None  # in one unit of a drawing, if it names its unit
 
     def vectors(self, roles: Sequence[str]) -> Floats:
         return np.array([self.values[role] for role in roles if role in self.values])
+
+    def keep(self, points: Mask) -> None:
+        """Leaves out all other points, and the curves that then have none."""
+        counts = np.add.reduceat(points, np.cumsum(self.counts) - self.counts, dtype=np.intp)
+        self.values = {role: column[points] for role, column in self.values.items()}
+        self.lines = None if self.lines is None else self.lines[points]
+        self.names, self.counts = [*compress(self.names, counts)], counts[counts > 0]
 
     def place(self, point: int) -> str:
         return f"point {point + 1}" if self.lines is None else f"line {self.lines[point]}"

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import validation
-from ..errors import HermiteError
+from ..errors import HermiteError, reports_memory
 from ..vectors import Floats, Mask, dot, norm, reject, unit
 from .handles import HandleLength, handle_length, lipovetsky_length
 
@@ -98,6 +98,7 @@ def lipovetsky_average(
     return _checked_average(lipovetsky_length, p0, v0, p1, v1, weight)
 
 
+@reports_memory
 def _checked_average(
     handle: HandleLength,
     p0: ArrayLike,

@@ -4,11 +4,13 @@ import numpy as np
 
 from ..bundle import Bundle
 from ..data import HermiteData
+from ..errors import reports_memory
 from ..vectors import Floats, dot, norm
 from .average import has_curve, require_curves
 from .handles import handle_length
 
 
+@reports_memory
 def bezier_handles(data: HermiteData) -> tuple[Floats, Floats]:
     """The (n, d) handles before and after each point, of the length α of their pair.
 

@@ -30,7 +30,7 @@ def handle_length(chord: Floats, v0: Floats, v1: Floats) -> Floats:
     minus *= d - along1
     imbalance *= imbalance
     imbalance *= _LOPSIDED
-    if (lopsided := np.minimum(plus, minus) < imbalance).any():
+    if np.count_nonzero(lopsided := np.minimum(plus, minus) < imbalance):
         pairs = chord[:, lopsided], v0[:, lopsided], v1[:, lopsided]
         plus[lopsided], minus[lopsided] = _products_from_distances(*pairs)
 

@@ -1,7 +1,5 @@
 """Refinement by a number of levels."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from ..bundle import Bundle
@@ -9,6 +7,7 @@ from ..errors import HermiteError, TooManyPointsError
 from ..layout import Layout
 from ..vectors import Floats, nearby_origins
 from .blocks import refine_runs
+from .pairwise import is_small, refine_pairwise
 from .scheme import Scheme
 from .unrolling import Unrolled
 
@@ -20,6 +19,16 @@ def count_refined(bundle: Bundle, scheme: Scheme, levels: int, pinned: bool = Tr
 
 def refine_uniformly(
     bundle: Bundle, scheme: Scheme, levels: int, pinned: bool = True, max_points: float = np.inf
+) -> Bundle:
+    if scheme.order == 1 and is_small(bundle, levels, max_points):
+        result = refine_pairwise(bundle, scheme, levels)
+        if np.isfinite(result.tangents[0].sum()):  # Otherwise the runs will tell where it failed.
+            return result
+    return _refine_in_runs(bundle, scheme, levels, pinned, max_points)
+
+
+def _refine_in_runs(
+    bundle: Bundle, scheme: Scheme, levels: int, pinned: bool, max_points: float
 ) -> Bundle:
     unrolled = Unrolled.of(bundle, scheme.order, pinned)
     runs, d = unrolled.runs, bundle.dimension
@@ -44,12 +53,12 @@ def refine_uniformly(
         sample = unrolled.source[runs.starts[run] + (int(place - targets[run]) >> levels)]
         raise breakdown(bundle.layout, sample)
 
-    outline = unrolled.outline(scheme, levels)
-    if outline.lead.any():
-        order = outline.layout.walk(-outline.lead)
+    placement = unrolled.placement(scheme, levels)
+    if placement.lead.any():
+        order = placement.layout.walk(-placement.lead)
         for row in fine:  # One at a time, to spare memory.
             row[:] = row[order]
-    return replace(bundle, layout=outline.layout, samples=fine, corners=outline.corners)
+    return bundle.resampled(placement.layout, fine, placement.corners)
 
 
 def breakdown(layout: Layout, sample: int) -> HermiteError:

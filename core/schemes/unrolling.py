@@ -12,7 +12,7 @@ from .scheme import Scheme
 
 
 @dataclass(frozen=True, eq=False)
-class Outline:
+class Placement:
     """Where everything will be once the runs are refined and joined again."""
 
     layout: Layout
@@ -64,10 +64,10 @@ class Unrolled:
         samples[d : 2 * d, stops] = bundle.arriving(self.source[stops])
         return samples
 
-    def outline(self, scheme: Scheme, levels: int) -> Outline:
+    def placement(self, scheme: Scheme, levels: int) -> Placement:
         coarse, sizes = self.bundle.layout, self.runs.count_after(scheme, levels).astype(np.intp)
         layout = Layout(np.bincount(self.curve, weights=sizes).astype(np.intp), coarse.closed)
         lead = scheme.lead_after(self.shift, levels) if self.shift.any() else self.shift
         starts = np.cumsum(sizes) - sizes + lead[self.curve]
         at_corner = coarse.mask(self.bundle.corners)[self.source[self.runs.starts]]
-        return Outline(layout, starts[at_corner], starts, lead)
+        return Placement(layout, starts[at_corner], starts, lead)

@@ -3,8 +3,8 @@
 from collections import defaultdict
 from typing import Any
 
-_COLUMN = 200
-_FRAME_GAP = 100
+_Place = tuple[float, float]
+_COLUMN, _FRAME_GAP = 200, 100  # in the editor's units, where a node is 140 wide
 
 
 def arrange(tree: Any, steps: list[tuple[str, int]]) -> None:
@@ -13,17 +13,21 @@ def arrange(tree: Any, steps: list[tuple[str, int]]) -> None:
     consumers: defaultdict[Any, list[Any]] = defaultdict(list)
     for link in tree.links:
         consumers[link.from_node].append(link.to_node)
-    left = 0
+    places: dict[Any, _Place] = {}
+    left = 0.0
     stops = [start for _, start in steps[1:]] + [len(nodes)]
     for (label, start), stop in zip(steps, stops, strict=True):
         frame = tree.nodes.new("NodeFrame")
         frame.label = label
-        left += _arrange_frame(frame, nodes[start:stop], consumers, left) + _FRAME_GAP
-    for node in tree.nodes:
-        node.select = False
+        for node, (x, y) in _places(nodes[start:stop], consumers).items():
+            node.parent, places[node] = frame, (left + x, y)
+        left = max(x for x, _ in places.values()) + _COLUMN + _FRAME_GAP
+    # All at once, since Blender updates the whole tree after each single change.
+    tree.nodes.foreach_set("location", [v for n in tree.nodes for v in places.get(n, (0, 0))])
+    tree.nodes.foreach_set("select", [False] * len(tree.nodes))
 
 
-def _arrange_frame(frame: Any, nodes: list[Any], consumers: dict[Any, list[Any]], left: int) -> int:
+def _places(nodes: list[Any], consumers: dict[Any, list[Any]]) -> dict[Any, _Place]:
     depths: dict[Any, int] = {}
 
     def fed(node: Any) -> list[Any]:
@@ -47,9 +51,7 @@ def _arrange_frame(frame: Any, nodes: list[Any], consumers: dict[Any, list[Any]]
         for node in sorted(wanted, key=wanted.__getitem__):
             tops[node] = max(free, wanted[node], 0 if _carries_geometry(node) else 260)
             free = tops[node] + _height(node)
-            node.parent = frame
-            node.location = (left + (columns - 1 - column) * _COLUMN, -tops[node])
-    return columns * _COLUMN
+    return {node: ((columns - 1 - depth(node)) * _COLUMN, -tops[node]) for node in nodes}
 
 
 def _carries_geometry(node: Any) -> bool:

@@ -37,17 +37,19 @@ def beyond_a_tube(obj: Any) -> str | None:
     return next((name for name, present in features.items() if present), None)
 
 
-def tube_inputs(obj: Any, radius: float) -> dict[str, Any]:
+def tube_inputs(obj: Any, radius: float, as_thickness: bool) -> dict[str, Any]:
     """The modifier's inputs for a tube of this radius, or at 0 for one like the curve's bevel."""
-    inputs: dict[str, Any] = {"Radius": radius / _unit_of_radii(obj)}
+    inputs: dict[str, Any] = {}
+    radius /= _usual_radius(obj) if as_thickness or obj.type == "CURVES" else 1
     if arrives_as_mesh(obj):
         curve = obj.data
+        radius = radius or abs(curve.bevel_depth)
         inputs = {
-            "Radius": radius or abs(curve.bevel_depth),
             "Sides": 4 + 2 * curve.bevel_resolution,
             "Fill Caps": curve.use_fill_caps,
             "Shade Smooth": not curve.splines or any(each.use_smooth for each in curve.splines),
         }
+    inputs |= {"Thickness": 2 * radius} if as_thickness else {"Radius": radius}
     material, slots = _materials(obj)[0], obj.material_slots
     # From Blender 4.5 a tube follows the first slot by itself, also when that changes later.
     if slots and (bpy.app.version < (4, 5) or material != slots[0].material):
@@ -55,12 +57,17 @@ def tube_inputs(obj: Any, radius: float) -> dict[str, Any]:
     return inputs
 
 
-def _unit_of_radii(obj: Any) -> float:
-    """The radii of hair curves are lengths, where those of other curves are factors around 1."""
-    if obj.type != "CURVES" or "radius" not in obj.data.attributes:
-        return 1
-    radii = arrays.read(obj.data.attributes["radius"].data, "value", np.float32)
-    return float(radii.max(initial=0)) or 1
+def _usual_radius(obj: Any) -> float:
+    """The radius of a point at which the tube is as thick as was asked for.
+
+    Those of hair curves are lengths, where those of other curves are factors around 1.
+    """
+    if obj.type == "CURVES":
+        own = obj.data.attributes.get("radius")
+        return (own and float(arrays.read(own.data, "value", np.float32).max(initial=0))) or 1
+    points = (each.bezier_points or each.points for each in obj.data.splines)
+    radii = np.concatenate([[], *(arrays.read(each, "radius", np.float32) for each in points)])
+    return float(np.clip(1, radii.min(), radii.max())) if radii.any() else 1
 
 
 def _materials(obj: Any) -> list[Any]:

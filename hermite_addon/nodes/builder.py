@@ -9,11 +9,11 @@ from typing import Any
 import bpy
 
 from . import arrangement
-from .expressions import Operand, Value, add_node, connect, output, set_mode
+from .expressions import Operand, Value, add_node, connect, in_use, output, set_mode
 
 # Groups in a file are never rebuilt, so an older file keeps its shape. Any change to what the
 # groups compute takes a new version.
-VERSION = 2
+VERSION = 3
 _ROLE, _VERSION = "hermite_group", "hermite_version"
 _DATA_TYPES = {"VECTOR": "FLOAT_VECTOR"}
 _SOCKET_TYPES = {"BOOLEAN": "Bool"}
@@ -58,6 +58,7 @@ class Builder:
     def __init__(self, tree: Any) -> None:
         self.tree = tree
         self.steps: list[tuple[str, int]] = []  # each label, and the number of its first node
+        self._shared: dict[object, Value] = {}
 
     def step(self, label: str) -> None:
         """The nodes that follow go into a new frame."""
@@ -74,11 +75,8 @@ class Builder:
         return socket
 
     def input(self, name: str) -> Value:
-        """A new Group Input node for each use, which keeps the links short."""
-        node = add_node(self.tree, "NodeGroupInput")
-        for socket in node.outputs:
-            socket.hide = socket.name != name
-        return output(node, name)
+        node = self.shared("inputs", lambda: output(add_node(self.tree, "NodeGroupInput")))
+        return node.sibling(name)
 
     def inputs(self, **kinds: str) -> list[Value]:
         for name, kind in kinds.items():
@@ -109,12 +107,24 @@ class Builder:
         node = add_node(self.tree, "GeometryNodeGroup", inputs, node_tree=group())
         return [Value(socket) for socket in node.outputs]
 
+    def shared(self, key: object, make: Callable[[], Value]) -> Value:
+        """One node for all uses of a field. On small curves, time goes by the number of nodes."""
+        if key not in self._shared:
+            self._shared[key] = make()
+        return self._shared[key]
+
     def position(self) -> Value:
-        return self.node("InputPosition")
+        return self.shared("position", lambda: self.node("InputPosition"))
+
+    def index(self) -> Value:
+        return self.shared("index", lambda: self.node("InputIndex"))
 
     def read(self, attribute: Attribute) -> Value:
         data_type = _DATA_TYPES.get(attribute.type, attribute.type)
-        return self.node("InputNamedAttribute", {"Name": attribute.name}, data_type=data_type)
+        inputs = {"Name": attribute.name}
+        return self.shared(
+            attribute, lambda: self.node("InputNamedAttribute", inputs, data_type=data_type)
+        )
 
     def store(
         self, curves: Value, attribute: Attribute, value: Operand, only: Value | None = None
@@ -127,10 +137,10 @@ class Builder:
             "StoreNamedAttribute", inputs, data_type=data_type, domain=attribute.domain
         )
 
-    def remove(self, curves: Value, *attributes: Attribute) -> Value:
+    def remove(self, curves: Value, *prefixes: str) -> Value:
         """By pattern, since Blender warns of a plain name that some of the geometry lacks."""
-        for attribute in attributes:
-            inputs = {"Geometry": curves, "Name": f"{attribute.name}*"}
+        for prefix in prefixes:
+            inputs = {"Geometry": curves, "Name": f"{prefix}*"}
             curves = self.node("RemoveAttribute", inputs)
             set_mode(curves, "pattern_mode", "WILDCARD")
         return curves
@@ -143,7 +153,7 @@ class Builder:
             for v in values
         ]
         for name, value in zip(names, values, strict=True):
-            connect(value, node.inputs[name])
+            connect(value, in_use(node.inputs, name))
         return [output(node, key) for key in (0, *names)]
 
     def at(self, value: Value, index: Value) -> Value:
@@ -151,12 +161,20 @@ class Builder:
         return self.node("FieldAtIndex", {"Index": index, "Value": value}, data_type=data_type)
 
     def choose(self, menu: Value, options: dict[str, Operand], kind: str) -> Value:
-        """A Menu Switch between two options, which also gives the menu its entries."""
+        """A Menu Switch between two or more options, which also gives the menu its entries."""
         node = add_node(self.tree, "GeometryNodeMenuSwitch", {0: menu}, data_type=kind)
+        for name in list(options)[len(node.enum_items) :]:
+            node.enum_items.new(name)
         for item, (name, operand) in zip(node.enum_items, options.items(), strict=True):
             item.name = name
             connect(operand, node.inputs[name])
         return output(node)
+
+    def warn(self, condition: Value, message: str) -> Value:
+        """Gives the condition back. In a group that is skipped, nothing is shown."""
+        if not hasattr(bpy.types, "GeometryNodeWarning"):  # It came with Blender 4.3.
+            return condition
+        return self.node("Warning", {"Show": condition, "Message": message}, warning_type="WARNING")
 
     def delete(self, curves: Value, points: Value) -> Value:
         return self.node("DeleteGeometry", {"Geometry": curves, "Selection": points})
@@ -169,7 +187,10 @@ class Builder:
 
     @contextmanager
     def repeat(self, times: Operand, curves: Value) -> Iterator["Loop"]:
-        """A repeat zone. Its body reassigns the `curves` of what this yields."""
+        """A repeat zone. Its body reassigns the `curves` of what this yields.
+
+        Fields that depend on nothing from inside the zone stay outside it, and are built once.
+        """
         start = add_node(self.tree, "GeometryNodeRepeatInput")
         end = add_node(self.tree, "GeometryNodeRepeatOutput")
         start.pair_with_output(end)

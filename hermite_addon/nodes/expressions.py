@@ -1,5 +1,6 @@
 """Sockets with arithmetic, so that a node tree can be written as formulas."""
 
+import math
 from typing import Any
 
 Operand = Any  # a Value, or a constant for the socket
@@ -13,7 +14,7 @@ def add_node(
     for name, setting in settings.items():
         setattr(node, name, setting)
     for key, operand in (inputs or {}).items():
-        connect(operand, _in_use(node.inputs, key))
+        connect(operand, in_use(node.inputs, key))
     return node
 
 
@@ -27,7 +28,7 @@ def connect(operand: Operand, socket: Any) -> None:
 
 
 def output(node: Any, key: int | str = 0) -> "Value":
-    return Value(_in_use(node.outputs, key))
+    return Value(in_use(node.outputs, key))
 
 
 def set_mode(of: "Value", name: str, mode: str) -> None:
@@ -39,9 +40,10 @@ def set_mode(of: "Value", name: str, mode: str) -> None:
         setattr(node, name, mode)
 
 
-def _in_use(sockets: Any, key: int | str) -> Any:
-    in_use = [socket for socket in sockets if socket.enabled]
-    return in_use[key] if isinstance(key, int) else next(s for s in in_use if s.name == key)
+def in_use(sockets: Any, key: int | str) -> Any:
+    """By place or by name. Blender's own lookup takes an identifier before a name."""
+    enabled = [socket for socket in sockets if socket.enabled]
+    return enabled[key] if isinstance(key, int) else next(s for s in enabled if s.name == key)
 
 
 def _is_vector(operand: Operand) -> bool:
@@ -68,6 +70,9 @@ class Value:
     def named(self, label: str) -> "Value":
         self.socket.node.label = label
         return self
+
+    def as_vector(self) -> "Value":
+        return combine(self, self, self)
 
     def math(self, operation: str, *others: Operand) -> "Value":
         return self._apply(operation, self, *others)
@@ -122,6 +127,9 @@ class Value:
     def __gt__(self, other: Operand) -> "Value":
         return self._compare("GREATER_THAN", other)
 
+    def __ge__(self, other: Operand) -> "Value":
+        return self._compare("GREATER_EQUAL", other)
+
     def __and__(self, other: "Value") -> "Value":
         return self._logic("AND", other)
 
@@ -134,7 +142,11 @@ class Value:
     __radd__ = __add__
     __rmul__ = __mul__
 
-    def equals(self, number: int) -> "Value":
+    def without(self, other: "Value") -> "Value":
+        """`self & ~other`, in one node."""
+        return self._logic("NIMPLY", other)
+
+    def equals(self, number: Operand) -> "Value":
         return self.then(
             "FunctionNodeCompare", {0: self, 1: number}, data_type="INT", operation="EQUAL"
         )
@@ -165,8 +177,17 @@ def reject(a: Value, axis: Value) -> Value:
     return a - a.math("PROJECT", axis)
 
 
+def reflect(a: Value, normal: Value) -> Value:
+    """A zero normal leaves the vector as it is."""
+    return a.math("REFLECT", normal)
+
+
 def mirror(a: Value, axis: Value) -> Value:
-    return -a.math("REFLECT", axis)
+    return -reflect(a, axis)
+
+
+def multiply_add(a: Value, factor: Operand, addend: Operand) -> Value:
+    return a.math("MULTIPLY_ADD", factor, addend)
 
 
 def minimum(a: Value, b: Operand) -> Value:
@@ -177,12 +198,41 @@ def maximum(a: Value, b: Operand) -> Value:
     return a.math("MAXIMUM", b)
 
 
+def log(a: Value) -> Value:
+    return a.math("LOGARITHM", math.e)
+
+
+def combine(x: Value, y: Operand, z: Operand) -> Value:
+    return x.then("ShaderNodeCombineXYZ", {0: x, 1: y, 2: z})
+
+
+def separate(a: Value) -> list[Value]:
+    x = a.then("ShaderNodeSeparateXYZ", {0: a})
+    return [x.sibling(axis) for axis in range(3)]
+
+
+def mix(share: Value, start: Operand, stop: Value) -> Value:
+    return share.then("ShaderNodeMix", {0: share, 1: start, 2: stop}, data_type=stop.type)
+
+
+def turn_of(degrees: float) -> float:
+    """The distance between two unit vectors at this angle."""
+    return 2 * math.sin(math.radians(degrees) / 2)
+
+
+def linear_ramp(a: Value, start: float, stop: float) -> Value:
+    """Rises from 0 at `start` to 1 at `stop`."""
+    return a.then("ShaderNodeMapRange", {"Value": a, "From Min": start, "From Max": stop})
+
+
 def ramp(a: Value, start: float, stop: float) -> Value:
     """Rises smoothly from 0 at `start` to 1 at `stop`."""
     inputs = {"Value": a, "From Min": start, "From Max": stop}
     return a.then("ShaderNodeMapRange", inputs, interpolation_type="SMOOTHSTEP")
 
 
-def where(condition: Value, if_true: Value, if_false: Operand) -> Value:
+def where(condition: Value, if_true: Operand, if_false: Operand) -> Value:
+    """Unless the condition is a field, Blender does not even look at the other side."""
     inputs = {"Switch": condition, "True": if_true, "False": if_false}
-    return condition.then("GeometryNodeSwitch", inputs, input_type=if_true.type)
+    kind = next((side.type for side in (if_true, if_false) if isinstance(side, Value)), "FLOAT")
+    return condition.then("GeometryNodeSwitch", inputs, input_type=kind)

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ..sources.splines import moves_control_points
+from ..sources.curve_objects import moves_control_points
 from .builder import is_group
-from .refine import NAME, refine
+from .main_group import NAME, refine
 from .tubes import to_mesh
 
 _MESHING_NODES = ("GeometryNodeCurveToMesh", "GeometryNodeFillCurve")

@@ -1,7 +1,7 @@
 """Meshes from curves: a round tube like the one that Blender's bevel makes, or plain edges."""
 
 from .builder import Attribute, Builder, node_group
-from .expressions import Value, connect, where
+from .expressions import Value, combine, connect, where
 
 _UV_MAP = Attribute("UVMap", "FLOAT2", "CORNER")
 
@@ -21,9 +21,9 @@ def tube(b: Builder) -> None:
     b.step("Note how far along and around each point is")
     geometry, radius, sides = b.inputs(Curves="GEOMETRY", Radius="FLOAT", Sides="INT")
     curves, rest = _split(b, geometry)
-    curves, along, cyclic = b.capture(
-        curves, b.node("SplineParameter"), b.node("InputSplineCyclic")
-    )
+    share = b.node("SplineParameter")
+    of_loop = (share * b.node("InputSplineCyclic")).named("Along a Loop")
+    curves, along, along_loop = b.capture(curves, share, of_loop)
     circle = b.node("CurvePrimitiveCircle", {"Resolution": sides, "Radius": radius})
     circle, around = b.capture(circle, b.node("SplineParameter"))
 
@@ -36,9 +36,9 @@ def tube(b: Builder) -> None:
 
     b.step("The shading, the UV map and the material")
     smooth, material = b.inputs(Smooth="BOOLEAN", Material="MATERIAL")
-    mesh = b.node("SetShadeSmooth", {0: mesh, "Selection": ~smooth, "Shade Smooth": False})
-    u, v = where(cyclic, _across_seam(b, along), along), _across_seam(b, around)
-    mesh = b.store(mesh, _UV_MAP, u.then("ShaderNodeCombineXYZ", {0: u, 1: v}))
+    mesh = where(smooth, mesh, b.node("SetShadeSmooth", {0: mesh, "Shade Smooth": False}))
+    u, v = _across_seam(b, along, along_loop), _across_seam(b, around, around)
+    mesh = b.store(mesh, _UV_MAP, combine(u, v, 0))
     painted = b.node("SetMaterial", {"Geometry": mesh, "Material": material})
     b.result("Mesh", b.join(where(_is_empty(b, material), mesh, painted), rest))
 
@@ -49,15 +49,19 @@ def _split(b: Builder, geometry: Value) -> tuple[Value, Value]:
     return curves, b.node("DeleteGeometry", {"Geometry": geometry}, domain="CURVE")
 
 
-def _across_seam(b: Builder, share: Value) -> Value:
-    """In the face that closes a loop, the loop's start counts as its end."""
-    of_face = b.node("FieldOnDomain", {"Value": share}, domain="FACE")
-    return share + ((share <= 0) & (of_face > 0.25))
+def _across_seam(b: Builder, share: Value, of_loop: Value) -> Value:
+    """In the face that closes a loop, the loop's start counts as its end.
+
+    `of_loop` is the share where the way is closed, and 0 where it is open.
+    """
+    closes = b.node("FieldOnDomain", {"Value": of_loop > 0.25}, domain="FACE")
+    return where(share > 0, share, closes)
 
 
 def _is_empty(b: Builder, material: Value) -> Value:
     """Nodes cannot compare materials, but can look for one on a face that has none."""
-    bare = b.node("SetMaterial", {"Geometry": b.node("MeshCircle", fill_type="NGON")})
+    triangle = b.node("MeshCircle", {"Vertices": 3}, fill_type="NGON")
+    bare = b.node("SetMaterial", {"Geometry": triangle})
     found = b.node("MaterialSelection", {"Material": material})
     inputs = {"Geometry": bare, "Value": found}
     return b.node("SampleIndex", inputs, data_type="BOOLEAN", domain="FACE")

@@ -4,20 +4,27 @@ import math
 from typing import Any
 
 import numpy as np
-from bpy.props import FloatProperty, IntProperty
+from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty
 from bpy.types import Context, Operator
 
 from ...core import HermiteError
-from ...core.batch import SHARP_ANGLE, move_onto_loops
+from ...core.meshes import FACET_ANGLE, SHARP_ANGLE, move_onto_loops
 from .. import progress
-from ..output.edit_curve import CurveCut
-from ..output.edit_mesh import MeshCut, place
-from ..sources import edit_mesh
+from ..output.curve_cuts import CurveCut
+from ..output.mesh_cuts import CutOptions, MeshCut, place
+from ..sources import edited_mesh
 from .reports import available_unless, refuse
 
 # A new vertex takes about a kilobyte while it is made.
 MAX_POINTS = 4_000_000
+# From so many new points on, the wait is long enough to show.
 _SLOW = 50_000
+_FROM_CAD = "it looks like a part from CAD; to keep its design, give kind='DETECT'"
+_KINDS = (
+    ("DETECT", "Detect", "Choose for each mesh. Where all agree, the choice is shown here"),
+    ("MODELLED", "Modelled", "Coarse round things become round"),
+    ("CAD", "From CAD", "What was faceted becomes round, and nothing else moves"),
+)
 
 
 def _sharp_angle() -> Any:
@@ -52,6 +59,32 @@ class HERMITE_OT_subdivide(Operator):
         options={"SKIP_SAVE"},
     )
     sharp_angle: _sharp_angle()
+    kind: EnumProperty(
+        name="Mesh",
+        description="How to read the mesh",
+        items=_KINDS,
+        default="MODELLED",
+        options={"SKIP_SAVE"},
+    )
+    facet_angle: FloatProperty(
+        name="Facet Angle",
+        description="In a mesh from CAD, only folds up to this angle can be part of a round face",
+        subtype="ANGLE",
+        default=FACET_ANGLE,
+        min=0,
+        max=SHARP_ANGLE,
+    )
+    use_normals: BoolProperty(
+        name="Use Normals",
+        description="Keep sharp and flat what a split mesh or its custom normals shade so",
+        default=True,
+        options={"SKIP_SAVE"},
+    )
+    select_held: BoolProperty(
+        name="Select Held Faces",
+        description="Select the faces that were curved less, so as not to fold or cross others",
+        options={"SKIP_SAVE"},
+    )
 
     @classmethod
     def poll(cls, context: Context) -> bool:
@@ -60,25 +93,30 @@ class HERMITE_OT_subdivide(Operator):
 
     def execute(self, context: Context) -> Any:
         is_mesh = context.mode == "EDIT_MESH"
-        kind: Any = MeshCut if is_mesh else CurveCut
-        options = (self.cuts, self.sharp_angle) if is_mesh else (self.cuts,)
+        planner: Any = MeshCut if is_mesh else CurveCut
+        options = CutOptions(*(getattr(self, name) for name in CutOptions._fields))
         # Everything that can fail comes before the first change.
         plans = []
         for obj in _edited(context):
             try:
-                plans.append(kind(obj, *options))
+                plans.append(planner(obj, options if is_mesh else self.cuts))
             except HermiteError as error:
                 return refuse(self, f'"{obj.name}": {error}')
         count = sum(plan.count for plan in plans)
         if not count:
-            return refuse(self, kind.NOTHING_SELECTED)
+            return refuse(self, planner.NOTHING_SELECTED)
         if count > MAX_POINTS:
             return refuse(
                 self,
                 f"{count:,} new points are more than the limit of {MAX_POINTS:,}; use fewer cuts",
             )
+        notes = []
+        if is_mesh and not self.properties.is_property_set("kind"):
+            notes = [f'"{plan.obj.name}": {_FROM_CAD}' for plan in plans if plan.deforms_a_part()]
         with progress.in_steps(1, count > _SLOW):
-            notes = list(kind.apply(plans))
+            notes += planner.apply(plans)
+        if is_mesh and len(kinds := {plan.kind for plan in plans if plan.count}) == 1:
+            (self.kind,) = kinds
         for note in notes:
             self.report({"WARNING"}, note)
         return {"FINISHED"}
@@ -88,7 +126,13 @@ class HERMITE_OT_subdivide(Operator):
         layout.use_property_split, layout.use_property_decorate = True, False
         layout.prop(self, "cuts")
         if context.mode == "EDIT_MESH":
-            layout.prop(self, "sharp_angle")
+            layout.prop(self, "kind")
+            if self.kind != "CAD":
+                layout.prop(self, "sharp_angle")
+            if self.kind != "MODELLED":
+                layout.prop(self, "facet_angle")
+            layout.prop(self, "use_normals")
+            layout.prop(self, "select_held")
 
 
 class HERMITE_OT_curve_loops(Operator):
@@ -110,12 +154,12 @@ class HERMITE_OT_curve_loops(Operator):
             if not obj.data.total_vert_sel:
                 continue
             try:
-                mesh = edit_mesh.read(obj)
+                mesh = edited_mesh.read(obj)
                 if mesh.keys and obj.active_shape_key.lock_shape:
                     raise HermiteError("the active shape key is locked")
             except HermiteError as error:
                 return refuse(self, f'"{obj.name}": {error}')
-            chosen = edit_mesh.selected(obj.data.vertices)
+            chosen = edited_mesh.selected(obj.data.vertices)
             points, moved = move_onto_loops(mesh.topology, mesh.points, chosen, self.sharp_angle)
             moves.append((obj, np.flatnonzero(moved), points[:, moved]))
             selected += int(chosen.sum())

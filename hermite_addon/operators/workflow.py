@@ -8,20 +8,21 @@ from bpy.props import EnumProperty
 from bpy.types import Context, Operator
 
 from .. import sources
-from ..presets import PRESET_ITEMS, PRESETS
+from ..jobs import JOB_ITEMS, JOBS
 from ..results import callbacks, preview
-from ..results.link import absence, index, link_of
-from ..results.placement import scale_of
-from ..results.preview import Preview
-from ..results.properties import (
+from ..results.in_panel import (
     result_in_panel,
     results_to_act_on,
     scene_properties,
     settings_in_panel,
     show_for,
 )
+from ..results.link import absence, index, link_of
+from ..results.placement import scale_of
+from ..results.preview import Preview
+from .cables.viewport import size_in_view
 from .reports import available_unless, refuse
-from .results import why_unselectable
+from .result_buttons import why_unselectable
 
 
 class HERMITE_OT_choose_job(Operator):
@@ -29,11 +30,11 @@ class HERMITE_OT_choose_job(Operator):
     bl_label = "Choose Job"
     bl_options = {"UNDO", "INTERNAL"}
 
-    job: EnumProperty(name="Job", items=PRESET_ITEMS)
+    job: EnumProperty(name="Job", items=JOB_ITEMS)
 
     @classmethod
     def description(cls, context: Context, properties: Any) -> str:
-        return PRESETS[properties.job].description
+        return JOBS[properties.job].description
 
     @classmethod
     def poll(cls, context: Context) -> bool:
@@ -56,19 +57,26 @@ class HERMITE_OT_choose_job(Operator):
         return {"FINISHED"}
 
     def _set_up(self, context: Context, owner: Any, outcomes: Iterable[object]) -> None:
-        sizes = [each.job.size(each.world) for each in outcomes if isinstance(each, Preview)]
+        sizes = [each.refinement.size(each.world) for each in outcomes if isinstance(each, Preview)]
         is_result = hasattr(owner, "source")
         # The other lengths of another job mean something else.
-        kept = PRESETS[self.job].lengths if owner.job == self.job else ()
+        kept = JOBS[self.job].lengths if owner.job == self.job else ()
         current = {name: getattr(owner, name) for name in kept}
         source = owner.source if is_result else context.active_object
         current["thickness"] = owner.thickness or _diameter_of_bevel(source)
-        values = PRESETS[self.job].values(current, min(sizes, default=2.0))
+        values = JOBS[self.job].values(current, min(sizes, default=_size_to_draw(context)))
+        if owner.job == self.job and "slack" in JOBS[self.job].asks_for:
+            del values["slack"]
         if is_result and owner.id_data.type == "MESH":
             del values["output"]
         with callbacks.as_one_change(owner, context):
             for name, value in (values | {"job": self.job}).items():
                 setattr(owner, name, value)
+
+
+def _size_to_draw(context: Any) -> float:
+    is_in_viewport = context.space_data and context.space_data.type == "VIEW_3D"
+    return size_in_view(context) if is_in_viewport else 2.0
 
 
 def _diameter_of_bevel(obj: Any) -> float:

@@ -6,7 +6,7 @@ import numpy as np
 
 from .. import arrays
 from ..arrays import Array
-from .modifiers import setting_names, signature
+from .modifier_settings import setting_names, signature
 
 _PLACES = ("co", "handle_left", "handle_right")
 _NUMBERS = ("back", "amplitude", "period")

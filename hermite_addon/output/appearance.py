@@ -10,20 +10,28 @@ from .. import map_origin
 CURVE_SETTINGS = ["dimensions"] + [
     name
     for name, rna in bpy.types.Curve.bl_rna.properties.items()
-    if not rna.is_readonly
+    if not (rna.is_readonly or rna.is_runtime)  # Those of add-ons come and go.
     and name not in bpy.types.ID.bl_rna.properties
     and not name.startswith("texspace_")
 ]
+# Blender stores one fill mode, and names it by the curve's dimensions.
+FILLS = {"2D": {"FULL": "NONE", "HALF": "BOTH"}, "3D": {"NONE": "FULL", "BOTH": "HALF"}}
 
 
 def copy_properties(source: Any, target: Any, names: tuple[str, ...] | list[str]) -> None:
     """Only what differs, since every assignment makes Blender evaluate the target again."""
     for name in names:
-        new, old = getattr(source, name), getattr(target, name)
-        if isinstance(new, bpy.types.bpy_prop_array):
-            new, old = new[:], old[:]
-        if new != old:
+        if (new := _value(source, name)) != _value(target, name):
             setattr(target, name, new)
+
+
+def differ(first: Any, second: Any, names: tuple[str, ...]) -> bool:
+    return any(_value(first, name) != _value(second, name) for name in names)
+
+
+def _value(owner: Any, name: str) -> Any:
+    value = getattr(owner, name)
+    return value[:] if isinstance(value, bpy.types.bpy_prop_array) else value
 
 
 def copy_appearance(source: Any, result: Any) -> None:

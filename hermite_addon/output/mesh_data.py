@@ -7,7 +7,7 @@ import bmesh
 import numpy as np
 from mathutils.kdtree import KDTree
 
-from ...core.batch import ATTRIBUTE_DEFAULTS, Indices
+from ...core.internal import ATTRIBUTE_DEFAULTS, Indices
 from .. import arrays
 from ..arrays import Array, checksum
 from ..sources import layers
@@ -123,7 +123,10 @@ def _has_users_layers(mesh: Any, borrowed: list[str]) -> bool:
 
 
 def _rebuild(mesh: Any, points: Array, edges: Array) -> None:
-    mesh.clear_geometry()
+    # `clear_geometry` would also free the mesh's drivers, which the depsgraph still points to.
+    nothing: Any = bmesh.new()
+    nothing.to_mesh(mesh)
+    nothing.free()
     mesh.vertices.add(len(points))
     mesh.edges.add(len(edges))
     arrays.write(mesh.edges, "vertices", edges)

@@ -8,7 +8,7 @@ import bpy
 from bpy.types import Context, Object
 
 from .appearance import copy_appearance
-from .geometry import Geometry
+from .writing import Geometry
 
 
 def new_object(context: Context, name: str, geometry: Geometry, like: Object | None) -> Object:

@@ -5,9 +5,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...core.batch import Bundle, Floats, Indices, Layout
+from ...core.internal import Bundle, Floats, Indices, Layout
 from ..arrays import Array
-from ..sources.shapes import ALIGNED
+from ..sources.source import ALIGNED
 
 Values = Mapping[str, Array]  # as in a `Geometry`
 _NEAR_A_POINT = 0.01  # of a segment
@@ -20,7 +20,7 @@ def start_as(
 
     With `may_split`, a start between two points becomes a point. The shape stays the same.
     """
-    if not layout.closed.any():
+    if not np.count_nonzero(layout.closed):
         return layout, values
     segments, t = _nearest_places(model, layout, values)
     curves, shift = layout.curve[segments], np.zeros_like(layout.counts)
@@ -48,17 +48,23 @@ def _nearest_places(model: Bundle, layout: Layout, values: Values) -> tuple[Indi
     )
 
     curves, controls = layout.curve[segments], _controls(layout, values, segments)
-    t = np.full(len(segments), 0.5)
-    for _ in range(8):
-        before, after = _divide(controls, t)
-        miss, velocity = targets[curves] - after[0], 3 * (after[1] - before[2])
-        speed = np.linalg.norm(velocity, axis=1).clip(min=1e-30)
-        t = (t + np.sum(miss * velocity, axis=1) / speed**2).clip(0, 1)
+    t, miss, direction = _project(targets[curves], controls)
     # A figure of eight passes its middle twice, and only once in the right direction.
-    is_across = np.sum(velocity * model.tangents.T[firsts][curves], axis=1) < speed / 2
-    ranked = np.lexsort((np.linalg.norm(miss, axis=1), is_across, curves))
+    is_across = np.sum(direction * model.tangents.T[firsts][curves], axis=1) < 0.5
+    ranked = np.lexsort((miss, is_across, curves))
     best = ranked[np.unique(curves[ranked], return_index=True)[1]]
     return segments[best], t[best]
+
+
+def _project(targets: Floats, controls: list[Floats]) -> tuple[Floats, Floats, Floats]:
+    """Where each segment is nearest to its target: the parameter, the distance and the tangent."""
+    t = np.full(len(targets), 0.5)
+    for _ in range(8):
+        before, after = _divide(controls, t)
+        miss, velocity = targets - after[0], 3 * (after[1] - before[2])
+        speed = np.linalg.norm(velocity, axis=1).clip(min=1e-30)
+        t = (t + np.sum(miss * velocity, axis=1) / speed**2).clip(0, 1)
+    return t, np.linalg.norm(miss, axis=1), velocity / speed[:, None]
 
 
 def _split(layout: Layout, values: Values, segments: Indices, t: Floats) -> Values:

@@ -1,8 +1,16 @@
 """Moving curves between a file's space and the scene's."""
 
+from typing import Any
+
 import numpy as np
 
-from ...core.batch import Bundle, Floats
+from ...core.internal import Bundle, Floats
+
+
+def metres_in_unit(scene: Any, scale: float) -> float:
+    """The true length of a file's unit, which is `scale` units of the scene."""
+    units = scene.unit_settings
+    return scale * float(f"{units.scale_length:.7g}" if units.system != "NONE" else 1)
 
 
 def scaling(factor: float) -> Floats:

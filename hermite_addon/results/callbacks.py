@@ -8,7 +8,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-_held: list[Any] = []
+from .muting import is_muted, muted
+
 pending: list[Callable[[], None]] = []
 
 
@@ -18,20 +19,28 @@ def run_pending(_owner: Any, _context: Any) -> None:
 
 
 def apply_to_result(link: Any, context: Any) -> None:
-    from . import updating
+    from . import holding, updating
 
-    if link.version and not _held:
+    if link.version and not is_muted():
         updating.update(link.id_data, context.evaluated_depsgraph_get())
+        if link.source != context.view_layer.objects.active:
+            holding.tuck_away(link.id_data)
+
+
+def choose_surface(link: Any, context: Any) -> None:
+    link.surface_name = link.surface.name if link.surface else ""
+    apply_to_result(link, context)
+
+
+def can_be_surface(owner: Any, obj: Any) -> bool:
+    return bool(obj.type == "MESH" and obj != owner.id_data and obj.users_scene)
 
 
 @contextmanager
 def as_one_change(owner: Any, context: Any) -> Iterator[None]:
     """However many settings of a result change, it is updated once."""
-    _held.append(owner)
-    try:
+    with muted():
         yield
-    finally:
-        _held.pop()
     if hasattr(owner, "version"):
         apply_to_result(owner, context)
 

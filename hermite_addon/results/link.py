@@ -1,6 +1,8 @@
 """What a result remembers, and which results a source has."""
 
 from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import chain
 from typing import Any
 
@@ -10,6 +12,8 @@ from bpy.types import Object
 FORMAT_VERSION = 1
 DELETED = "the source was deleted"
 MISSING = "the source is missing from the library"
+_WORTH_A_LIST = 10  # Listing all objects takes about as long as this many searches for one.
+_members: list[set[Object]] = []  # of all collections, while those stay unchanged
 
 
 def link_of(obj: Object | None) -> Any:
@@ -29,15 +33,19 @@ class ResultIndex:
 
     def __init__(self) -> None:
         self._results: defaultdict[int, dict[int, Object]] | None = None
+        self._laid: dict[int, Object] = {}
 
     def forget(self) -> None:
         self._results = None
+        self._laid.clear()
 
     def notice(self, obj: Object) -> None:
         """Take in an object that may be a new result: made, duplicated or appended."""
         link = link_of(obj)
         if self._results is not None and link and link.source and not obj.library:
             self._results[link.source.session_uid][obj.session_uid] = obj
+            if link.surface_name:
+                self._laid[obj.session_uid] = obj
 
     def results_of(self, source: Object) -> list[Object]:
         known = self._by_source().get(source.session_uid, {})
@@ -54,6 +62,15 @@ class ResultIndex:
     def results(self) -> list[Object]:
         known = [obj for results in self._by_source().values() for obj in results.values()]
         return [obj for obj in known if _living_link(obj)]
+
+    def results_on_surfaces(self) -> list[Object]:
+        """Also those whose surface was deleted."""
+        self._by_source()
+        links = {uid: _living_link(obj) for uid, obj in self._laid.items()}
+        self._laid = {
+            uid: self._laid[uid] for uid, link in links.items() if link and link.surface_name
+        }
+        return list(self._laid.values())
 
     def _by_source(self) -> dict[int, dict[int, Object]]:
         if self._results is None:
@@ -83,10 +100,6 @@ def exists(obj: Object) -> bool:
 index = ResultIndex()
 
 
-def living_source(result: Object) -> Object | None:
-    return None if absence(result) else link_of(result).source
-
-
 def absence(result: Object) -> str:
     """Why a result has no source to read; empty if it has one."""
     source = link_of(result).source
@@ -101,17 +114,39 @@ def absence(result: Object) -> str:
     return "" if is_kept or is_in_a_collection(source) else DELETED
 
 
+def is_local(obj: Any) -> bool:
+    """Whether an object and its data can be written to."""
+    return not (obj.library or obj.data.library or obj.data.override_library)
+
+
 def is_in_a_collection(obj: Object) -> bool:
     """As `users_collection`, which makes a list of all objects each time."""
-    name, collections = (
-        obj.name,
-        chain((s.collection for s in bpy.data.scenes), bpy.data.collections),
-    )
+    if _members:
+        return obj in _members[-1]
+    name = obj.name
     return any(
         # A linked object can have the name of a local one.
         (namesake := each.objects.get(name)) and (namesake == obj or obj in each.objects[:])
-        for each in collections
-        if each
+        for each in _collections()
+    )
+
+
+@contextmanager
+def collections_unchanged(questions: int) -> Iterator[None]:
+    """For a caller that is going to ask about this many objects, each a search by name."""
+    if questions < _WORTH_A_LIST:
+        yield
+        return
+    _members.append({obj for each in _collections() for obj in each.objects})
+    try:
+        yield
+    finally:
+        _members.pop()
+
+
+def _collections() -> Iterator[Any]:
+    return filter(
+        None, chain((scene.collection for scene in bpy.data.scenes), bpy.data.collections)
     )
 
 

@@ -1,27 +1,31 @@
 """Keeps a result on its source, without making it a child that would jump when that is deleted."""
 
+from collections.abc import Container, Iterable
 from typing import Any
 
 import numpy as np
 from bpy.types import Depsgraph, Object
 from mathutils import Matrix
 
-from ...core.batch import Floats
+from ...core.internal import Floats
 from .. import sources
 from ..arrays import checksum
-from ..output.appearance import copy_properties
-from ..steps import Space
+from ..output import animation, writing
+from ..output.appearance import copy_properties, differ
+from ..pipeline.space import Space
+from . import constraint
 from .result import Result
-from .tie import descends_from, release, slacken, tie
 
 _PARENTING = ("parent", "parent_type", "parent_bone", "parent_vertices", "matrix_parent_inverse")
 _ROTATIONS = ("rotation_euler", "rotation_quaternion", "rotation_axis_angle")
 _DELTAS = ("delta_location", "delta_rotation_euler", "delta_rotation_quaternion", "delta_scale")
 TRANSFORM = ("location", *_ROTATIONS, "scale", *_DELTAS)
+_PLACEMENT = (*_PARENTING, "rotation_mode", *TRANSFORM)
 
 
 def world_of(obj: Object, depsgraph: Depsgraph | None) -> Floats:
-    return np.array((obj.evaluated_get(depsgraph) if depsgraph else obj).matrix_world, dtype=float)
+    # Numpy takes several times as long to go through a matrix by itself.
+    return np.array([row[:] for row in _shown(obj, depsgraph).matrix_world.copy()])
 
 
 def scale_of(obj: Object) -> float:
@@ -29,26 +33,48 @@ def scale_of(obj: Object) -> float:
     return Space.of(np.nan_to_num(world_of(obj, None))).scale
 
 
-def follow(result: Result, depsgraph: Depsgraph | None) -> bool:
-    """Put the result on its source, unless the user has put it elsewhere. Tells if it moved."""
+def follow(result: Result, depsgraph: Depsgraph | None, is_playing: bool = False) -> bool:
+    """Put the result on its source, unless the user has put it elsewhere. Tells if it moved.
+
+    While the scene `is_playing`, nothing is written that keyframes or the constraint carry, since
+    a write clears the caches of simulations.
+    """
     obj, source = result.obj, result.source
     if source is None or obj.library:
         return False
-    before = _placement_of(result)
-    if not _sits_on_source(result, depsgraph):
-        if result.link.placement not in (before, ""):
-            return False
+    if constraint.holder_of(source) == obj and _stays_attached(result):
+        return _keep_together(result, is_playing)
+    before, was_carried = _placement_of(result), constraint.is_carried(obj)
+    if result.link.placement not in (before, ""):
+        if not _sits_on_source(result, depsgraph):
+            constraint.slacken(obj)
+            return was_carried
+    elif is_playing and was_carried:
+        return False
+
+    keyed = result.sync_state["moving"] if is_playing else ()
+    if was_off := not _sits_on_source(result, depsgraph):
         result.note(placement="")  # A move that is cut off must not pass for the user's.
-    place_on(source, obj, depsgraph, tied=result.settings.live or sources.is_deformed(source))
-    frame = np.zeros((4, 4))
-    if obj.parent and obj.parent.library:
-        shown = source.evaluated_get(depsgraph) if depsgraph else source
-        frame[:] = shown.matrix_world @ shown.matrix_basis.inverted_safe()
-    if not np.array_equal(result.link.parent_frame, frame.ravel()):
-        result.link.parent_frame = frame.ravel().tolist()
+    _copy_placement(source, obj, depsgraph, keyed)
+    _constrain(result, depsgraph)
+    if not is_playing:
+        _note_linked_parent(result, depsgraph)
     after = _placement_of(result)
     result.note(placement=after)
-    return after != before
+    return was_off or (after, constraint.is_carried(obj)) != (before, was_carried)
+
+
+def place_on(source: Object, obj: Object, depsgraph: Depsgraph | None) -> None:
+    """Give an object that is no result the source's world transform."""
+    _copy_placement(source, obj, depsgraph)
+    constraint.constrain(source, obj, is_wanted=False, carries=_is_sheared(source, depsgraph))
+
+
+def attach_source(result: Result) -> None:
+    """From now on the result leads, unless the source moves by itself."""
+    if not (is_constrained(result.source) or _moves_by_keys(result.source)):
+        constraint.attach(result.source, result.obj)
+        result.note(placement=_checksum(result.source))
 
 
 def is_placed(result: Result) -> bool:
@@ -58,15 +84,16 @@ def is_placed(result: Result) -> bool:
 
 def note_moving(result: Result, names: set[str]) -> None:
     """For a result that `is_placed`: the parts of its transform that have the source's keys."""
-    if names != set(result.ledger["moving"]):
-        result.ledger["moving"] = dict.fromkeys(names, True)
+    if names != set(result.sync_state["moving"]):
+        result.sync_state["moving"] = dict.fromkeys(names, True)
         result.note(placement=_placement_of(result))
+        _constrain(result, None)
 
 
 def put_back(result: Result, depsgraph: Depsgraph | None) -> None:
     """Put the result on its source wherever it is, and leave its children where they are."""
     here, there = (Matrix(world_of(o, depsgraph).tolist()) for o in (result.obj, result.source))
-    if not descends_from(result.source, result.obj):
+    if not constraint.goes_with(result.source, result.obj):
         for child in result.obj.children:
             child.matrix_parent_inverse = there.inverted_safe() @ here @ child.matrix_parent_inverse
     result.note(placement="")
@@ -80,10 +107,10 @@ def hold_still(result: Result) -> None:
     """
     obj, link = result.obj, result.link
     if link.source and link.source.is_missing:
-        slacken(obj)
+        constraint.slacken(obj)
     if not any(link.parent_frame) or (obj.parent and not obj.parent.is_missing):
         return
-    was_placed = link.placement == _placement_of(result, has_parent=True)
+    was_placed = link.placement == _checksum(obj, result.sync_state["moving"], has_parent=True)
     if obj.parent or was_placed:  # Otherwise the user has cleared the parent.
         frame = Matrix(np.reshape(link.parent_frame, (4, 4)).tolist())
         obj.parent, obj.matrix_basis = None, frame @ obj.matrix_basis
@@ -92,42 +119,140 @@ def hold_still(result: Result) -> None:
     link.property_unset("parent_frame")
 
 
-def place_on(source: Object, result: Any, depsgraph: Depsgraph | None, tied: bool = False) -> None:
-    """Give the result the source's world transform, and if `tied`, the constraint of `tie`."""
-    if descends_from(source, result):
-        release(result)  # The source follows the result already.
-        return
-    shown: Any = source.evaluated_get(depsgraph) if depsgraph else source
-    is_sheared = False
-    if is_constrained(source):
-        linear = world_of(source, depsgraph)[:3, :3]
-        products = linear.T @ linear
-        is_sheared = np.abs(np.triu(products, 1)).max() > 1e-5 * products.max()
-        result.parent = None
-        result.matrix_basis = shown.matrix_world
-    else:
-        # A parent can shear its children, which only the same parent reproduces.
-        copy_properties(source, result, _PARENTING)
-        copy_properties(shown, result, ("rotation_mode", *TRANSFORM))
-
-    tie(source, result, tied, is_sheared)
-
-
 def is_constrained(obj: Object) -> bool:
     """Whether more than its parent and its own channels decide where an object is."""
-    return bool(obj.rigid_body) or any(constraint.influence for constraint in obj.constraints)
+    return bool(obj.rigid_body) or any(each.influence for each in obj.constraints)
 
 
-def _placement_of(result: Result, has_parent: bool = False) -> str:
+def _moves_by_keys(obj: Object, but_for: Container[str] = ()) -> bool:
+    paths = _less([channel.path for channel in animation.channels_of(obj)], but_for)
+    is_keyed = any(path in TRANSFORM or path.endswith("].influence") for path in paths)
+    return is_keyed or animation.has_strips(obj)
+
+
+def _stays_attached(result: Result) -> bool:
+    """Let go of a source that has come to move by itself, or whose points cannot follow."""
+    obj, source = result.obj, result.source
+    is_driven = len(source.constraints) > 1 or source.rigid_body or _moves_by_keys(source)
+    is_left = differ(obj, source, TRANSFORM) and not _pass_on_transform(result)
+    if not (is_driven or is_left or constraint.descends_from(obj, source)):
+        return True
+    constraint.let_go(source)
+    result.note(placement=_checksum(source))
+    return False
+
+
+def _pass_on_transform(result: Result) -> bool:
+    """Apply Transform and Set Origin move a result's points one way, and the object the other.
+
+    Do the same to the source's points. Tells if that was possible, or there was no need.
+    """
+    obj, source = result.obj, result.source
+    shift = obj.matrix_basis.inverted_safe() @ source.matrix_basis
+    if not writing.was_moved_by(obj.data, np.array(shift)):
+        return True
+    if source.type not in ("CURVE", "MESH") or source.data.users > 1:
+        return False
+    source.data.transform(shift, shape_keys=True)
+    for hook in (each for each in source.modifiers if each.type == "HOOK"):
+        hook.matrix_inverse = hook.matrix_inverse @ shift.inverted_safe()
+        hook.center = shift @ hook.center
+    source.data.update_tag()
+    return True
+
+
+def _keep_together(result: Result, is_playing: bool) -> bool:
+    """An attached source has the result's transform as its own too, to stay there when let go.
+
+    The link's `placement` is the source's then, to tell when the user has moved that instead.
+    """
+    obj, source = result.obj, result.source
+    were_apart = differ(obj, source, _PLACEMENT)
+    if result.link.placement != _checksum(source):
+        copy_properties(source, obj, _PLACEMENT)
+    elif is_playing and _moves_by_keys(obj):
+        return False
+    else:
+        copy_properties(obj, source, _PLACEMENT)
+    result.note(placement=_checksum(source))
+    return were_apart
+
+
+def _copy_placement(
+    source: Object, obj: Any, depsgraph: Depsgraph | None, but_for: Container[str] = ()
+) -> None:
+    if constraint.descends_from(source, obj):  # The source follows it already.
+        return
+    shown = _shown(source, depsgraph)
+    if is_constrained(source):
+        if obj.parent:
+            obj.parent = None
+        if not _is_near(np.array(obj.matrix_basis), world_of(source, depsgraph)):
+            obj.matrix_basis = shown.matrix_world
+    else:
+        # A parent can shear its children, which only the same parent reproduces.
+        copy_properties(source, obj, _PARENTING)
+        copy_properties(shown, obj, _less(("rotation_mode", *TRANSFORM), but_for))
+
+
+def _constrain(result: Result, depsgraph: Depsgraph | None) -> None:
+    obj, source, is_live = result.obj, result.source, result.settings.live
+    if constraint.descends_from(source, obj):
+        constraint.release(obj)
+    elif constraint.holder_of(source) != obj:
+        moves = is_constrained(source) or _moves_by_keys(source, result.sync_state["moving"])
+        carries = (is_live and moves) or _is_sheared(source, depsgraph)
+        constraint.constrain(source, obj, is_live or sources.is_deformed(source), carries)
+
+
+def _note_linked_parent(result: Result, depsgraph: Depsgraph | None) -> None:
+    """Where it has put the result, for `hold_still`."""
+    frame = np.zeros((4, 4))
+    if result.obj.parent and result.obj.parent.library:
+        shown = _shown(result.source, depsgraph)
+        frame[:] = shown.matrix_world @ shown.matrix_basis.inverted_safe()
+    if not np.array_equal(result.link.parent_frame, frame.ravel()):
+        result.link.parent_frame = frame.ravel().tolist()
+
+
+def _is_sheared(source: Object, depsgraph: Depsgraph | None) -> bool:
+    """By its constraints, which only a constraint reproduces."""
+    if not is_constrained(source):
+        return False
+    linear = world_of(source, depsgraph)[:3, :3]
+    products = linear.T @ linear
+    return bool(np.abs(np.triu(products, 1)).max() > 1e-5 * products.max())
+
+
+def _placement_of(result: Result) -> str:
     """Changes when the result is moved, other than by its source's keyframes, or re-parented."""
-    obj = result.obj
-    names = [name for name in TRANSFORM if name not in result.ledger["moving"]]
-    values = [getattr(obj, name) for name in (*names, "matrix_parent_inverse")]
+    return _checksum(result.obj, result.sync_state["moving"])
+
+
+def _checksum(obj: Object, but_for: Container[str] = (), has_parent: bool = False) -> str:
+    values = [getattr(obj, name) for name in (*_less(TRANSFORM, but_for), "matrix_parent_inverse")]
     is_free = not (has_parent or obj.parent)
     return checksum(*(np.array(value, dtype=np.float32) for value in values), is_free)
 
 
 def _sits_on_source(result: Result, depsgraph: Depsgraph | None) -> bool:
-    here, there = world_of(result.obj, depsgraph), world_of(result.source, depsgraph)
-    is_near = np.abs(here - there).max() <= 1e-6 * np.abs(there).max()
-    return bool(is_near and result.obj.parent == result.source.parent)
+    """By its own transform, whatever the constraint makes of that."""
+    obj, source = result.obj, result.source
+    here, there = world_of(obj, depsgraph), world_of(source, depsgraph)
+    if is_constrained(source):
+        return obj.parent is None and _is_near(np.array(obj.matrix_basis), there)
+    if constraint.is_carried(obj):
+        here, there = (np.array(_shown(each, depsgraph).matrix_basis) for each in (obj, source))
+    return obj.parent == source.parent and _is_near(here, there)
+
+
+def _is_near(here: Floats, there: Floats) -> bool:
+    return bool(np.abs(here - there).max() <= 1e-6 * np.abs(there).max())
+
+
+def _shown(obj: Object, depsgraph: Depsgraph | None) -> Any:
+    return obj.evaluated_get(depsgraph) if depsgraph else obj
+
+
+def _less(names: Iterable[str], left_out: Container[str]) -> list[str]:
+    return [name for name in names if name not in left_out]

@@ -7,11 +7,12 @@ from bpy.types import Depsgraph, Object
 
 from ...core import HermiteError
 from .. import sources
-from ..jobs import Job
+from ..pipeline.refinements import Refinement
 from ..settings import Settings
 from ..sources.part import REORDERED, Part
-from .ledger import Ledger
+from .dependents import surface_obstacle
 from .link import FORMAT_VERSION, absence, link_of
+from .sync_state import SyncState
 
 
 @dataclass(frozen=True)
@@ -20,7 +21,7 @@ class Result:
     link: Any  # its `HermiteLink`
     source: Any  # None if there is an obstacle
     settings: Settings
-    ledger: Ledger
+    sync_state: SyncState
     obstacle: str  # why it cannot follow its source, if it cannot
 
     @classmethod
@@ -33,16 +34,23 @@ class Result:
         else:
             obstacle = absence(obj)
         source = None if obstacle else link.source
-        return cls(obj, link, source, Settings.of(link), Ledger.from_text(link.borrowed), obstacle)
+        return cls(
+            obj, link, source, Settings.of(link), SyncState.from_text(link.borrowed), obstacle
+        )
 
-    def job(self, depsgraph: Depsgraph | None) -> Job:
+    def refinement(self, depsgraph: Depsgraph | None) -> Refinement:
         """The source as it is now, read with the result's settings."""
-        if self.obstacle:
-            raise HermiteError(self.obstacle)
-        shape, chosen = sources.read_shape(self.source, depsgraph), None
+        refinement = self.uninterpreted(depsgraph)
+        _ = refinement.interpretation
+        return refinement
+
+    def uninterpreted(self, depsgraph: Depsgraph | None) -> Refinement:
+        if reason := self.obstacle or surface_obstacle(self.obj):
+            raise HermiteError(reason)
+        shape, chosen = sources.read_source(self.source, depsgraph), None
         if self.link.part:
             chosen = Part.from_text(self.link.part).find(shape, self.link.problem == REORDERED)
-        return Job.of(shape, self.settings, chosen)
+        return Refinement.uninterpreted(shape, self.settings, chosen, depsgraph)
 
     def note(self, **values: object) -> None:
         """Store what differs in the link, since any assignment has the object evaluated again."""

@@ -3,67 +3,78 @@
 from dataclasses import asdict, replace
 from typing import Any
 
+import bpy
 from bpy.types import Context, Depsgraph, Object
 
 from ...core import HermiteError
-from ...core.batch import Floats
+from ...core.internal import Floats, reports_memory
 from .. import progress
-from ..jobs import EmptySourceError, Job, refine_all
-from ..output import geometry, objects
-from ..output.geometry import Geometry
-from . import handover, placement, stand_in, tie
-from .ledger import Ledger
-from .link import FORMAT_VERSION, drop_stale_copy, index
+from ..output import objects, writing
+from ..output.writing import Geometry
+from ..pipeline.refinements import Refinement, refine_all
+from . import constraint, handover, holding, placement, stand_in
+from .dependents import surface_obstacle
+from .link import FORMAT_VERSION, drop_stale_copy, index, is_local, link_of
+from .muting import muted
 from .placement import world_of
+from .planning import Plan
 from .result import Result
+from .sync_state import SyncState
 
 LINKED = "the result is linked from another file"
 IN_EDIT_MODE = "the result is in Edit Mode"
 EDITED = "the result has edits of its own; Update replaces them"
-EMPTY = "empty"  # the fingerprint of a source without points
+_ASKED_ONCE = ("kind", "suit_size", "tolerance")
 
 
+@reports_memory
 def create(
-    context: Context, depsgraph: Depsgraph, source: Object, job: Job, shape: Geometry
+    context: Context, depsgraph: Depsgraph, source: Object, refinement: Refinement, shape: Geometry
 ) -> Object:
     obj: Any = objects.new_object(context, f"{source.name}_refined", shape, source)
     with objects.removed_on_failure(obj):
         link = obj.hermite
         # Until it has a version the link is inert, so these do not update the result.
-        for name, value in asdict(job.settings).items():
+        surface = bpy.data.objects.get(refinement.settings.surface)
+        for name, value in (asdict(refinement.settings) | {"surface": surface}).items():
             setattr(link, name, value)
-        link.source, link.borrowed = source, Ledger().to_text()
+        link.source, link.borrowed = source, SyncState().to_text()
         link.version = FORMAT_VERSION
         index.notice(obj)
         result = Result.of(obj)
         world = world_of(source, depsgraph)
         placement.follow(result, depsgraph)
-        _finish(result, job, world, job.fingerprint(world))
+        _finish(result, refinement, world, refinement.fingerprint(world))
         stand_in.settle_rendering(source)
-        handover.offer(result, job, depsgraph)
-        if job.settings.stand_in and obj.type == "CURVE":
+        handover.offer(result, refinement, depsgraph)
+        if refinement.settings.stand_in and obj.type == "CURVE":
             obj.data.use_path = True  # Or what is set to follow it waits for its next change.
     return obj  # type: ignore[no-any-return]
 
 
-def job_of(obj: Object, depsgraph: Depsgraph | None) -> Job:
+def refinement_of(obj: Object, depsgraph: Depsgraph | None) -> Refinement:
     """A result's source as it is now, read with the result's settings."""
-    return Result.of(obj).job(depsgraph)
+    return Result.of(obj).refinement(depsgraph)
 
 
 def update(
-    obj: Object, depsgraph: Depsgraph | None, overwrite: bool = False, moved: bool = True
+    obj: Object,
+    depsgraph: Depsgraph | None,
+    overwrite: bool = False,
+    moved: bool = True,
+    plan: Plan | None = None,
 ) -> bool:
     """Bring a result up to date, and tell whether it changed.
 
     `moved` tells whether the source's transform may have changed. If updating is not possible,
     the last good shape stays and the link's `problem` says why.
     """
-    result = Result.of(obj)
+    result = plan.result if plan else Result.of(obj)
     changed, problem = False, ""
     try:
         changed = moved and placement.follow(result, depsgraph)
-        changed |= _update_shape(result, depsgraph, overwrite)
+        _keep_track_of_surface(result, overwrite)
+        changed |= _carry_out(plan or Plan.of(result, depsgraph), depsgraph, overwrite)
     except HermiteError as error:
         problem = str(error)
     result.note(problem=problem)
@@ -71,58 +82,87 @@ def update(
     return changed
 
 
-def follow_transform(obj: Object, depsgraph: Depsgraph | None) -> bool:
+def follow_transform(obj: Object, depsgraph: Depsgraph | None, is_playing: bool) -> bool:
     """The part of an update that is enough if the source has only moved. Tells if this moved."""
     result = Result.of(obj)
-    moved = placement.follow(result, depsgraph)
-    if result.source and result.settings.stand_in and _is_local(obj):
+    moved = placement.follow(result, depsgraph, is_playing)
+    if result.source and result.settings.stand_in and is_local(obj):
         stand_in.take_over_animation(result)
     return moved
 
 
+def restore_duplicates(changed: list[Object]) -> None:
+    """Take back what Blender does to the points of results as it duplicates them."""
+    own = [obj.data for obj in changed if link_of(obj) and is_local(obj)]
+    writing.restore_duplicates(own, (obj.data for obj in index.results()))
+
+
 def detach(obj: Any) -> None:
     if _others_sharing_data(obj) and not obj.data.library:
-        obj.data = obj.data.copy()
-    tie.release(obj, bake=True)
+        writing.give_copy(obj, obj.data)
+    constraint.bake(obj)
     source, obj.hermite.source = obj.hermite.source, None
     obj.property_unset("hermite")
     stand_in.settle_rendering(source)
+    holding.settle(source)
     drop_stale_copy(obj)
+    constraint.stop_asking(obj)
     if not obj.data.library:
-        tie.declare_animated(obj.data, False)
-        geometry.forget_writing(obj.data)
+        writing.forget_writing(obj.data)
 
 
-def _update_shape(result: Result, depsgraph: Depsgraph | None, overwrite: bool) -> bool:
-    try:
-        job = result.job(depsgraph)
-    except EmptySourceError:
-        job = None
-    world = world_of(result.source, depsgraph)
-    fingerprint = job.fingerprint(world) if job else EMPTY
-    is_due = overwrite or fingerprint != result.link.fingerprint
+def _keep_track_of_surface(result: Result, may_do_without: bool) -> None:
+    link = result.link
+    if not (result.source and (link.surface or link.surface_name)):
+        return
+    if not (link.surface or may_do_without):
+        raise HermiteError(
+            f'the surface "{link.surface_name}" was deleted; '
+            "choose another, or Update to do without"
+        )
+    result.note(surface_name=result.settings.surface)
+    index.notice(result.obj)
+    if is_local(result.obj):  # Before it is read, and never so as to make a cycle.
+        constraint.ask_for_points(
+            result.obj, None if surface_obstacle(result.obj) else link.surface
+        )
+
+
+@reports_memory
+def _carry_out(plan: Plan, depsgraph: Depsgraph | None, overwrite: bool) -> bool:
+    result, refinement = plan.result, plan.refinement
+    if refinement and refinement.settings != result.settings:
+        with muted():  # Detect and the size are asked once.
+            result.note(**{name: getattr(refinement.settings, name) for name in _ASKED_ONCE})
+    is_due = overwrite or plan.is_due
     if is_due:
         _require_writable(result)
-        if job is None:
-            shape = Geometry.empty(result.settings.output)
-        else:
-            is_watched = depsgraph is not None and depsgraph.mode == "VIEWPORT"
-            with progress.in_steps(1, is_watched and job.is_slow(world)):
-                shape = Geometry.of_job(job, *refine_all([job], [world]))
-            handover.offer(result, job, depsgraph)
-        _write(result, shape, depsgraph, overwrite)
-    _finish(result, job, world, fingerprint)
+        _write(result, _shape(plan, depsgraph), depsgraph, overwrite)
+    _finish(result, refinement, plan.world, plan.fingerprint)
     return is_due
+
+
+def _shape(plan: Plan, depsgraph: Depsgraph | None) -> Geometry:
+    refinement, world = plan.refinement, plan.world
+    if refinement is None:
+        return Geometry.empty(plan.result.settings.output)
+    if plan.fine is not None:
+        return Geometry.of_refinement(refinement, plan.fine)
+    is_watched = depsgraph is not None and depsgraph.mode == "VIEWPORT"
+    with progress.in_steps(1, is_watched and refinement.is_slow(world)):
+        shape = Geometry.of_refinement(refinement, *refine_all([refinement], [world]))
+    handover.offer(plan.result, refinement, depsgraph)
+    return shape
 
 
 def _write(result: Result, shape: Geometry, depsgraph: Depsgraph | None, overwrite: bool) -> None:
     obj = result.obj
-    if geometry.was_edited(obj.data):
+    if writing.was_edited(obj.data):
         # Applying a transform to both objects edits the result into just what is due.
         if not (overwrite or shape.matches(obj.data)):
             raise HermiteError(EDITED)
         # Apply Transform and Set Origin move the points one way, and the object the other.
-        if geometry.was_transformed(obj.data, shape):
+        if writing.was_transformed(obj.data, shape):
             placement.put_back(result, depsgraph)
     result.note(fingerprint="")  # If the write is cut off, the next is due whatever happens.
     if any(_recipe(Result.of(other)) != _recipe(result) for other in _others_sharing_data(obj)):
@@ -132,20 +172,20 @@ def _write(result: Result, shape: Geometry, depsgraph: Depsgraph | None, overwri
     shape.write(obj.data)
 
 
-def _finish(result: Result, job: Job | None, world: Floats, fingerprint: str) -> None:
-    if _is_local(result.obj):
-        tie.tie_shape(result)  # The source may have got a hook since the last update.
-        if job:
-            stand_in.take_over(result, job, world)
-    result.note(fingerprint=fingerprint, part=job.part.to_text() if job and job.part else "")
-
-
-def _is_local(obj: Any) -> bool:
-    return not (obj.library or obj.data.library or obj.data.override_library)
+def _finish(result: Result, refinement: Refinement | None, world: Floats, fingerprint: str) -> None:
+    if is_local(result.obj):
+        # The source may have got a hook since the last update.
+        constraint.ask_for_points(result.obj, result.link.surface)
+        if refinement:
+            stand_in.take_over(result, refinement, world)
+    result.note(
+        fingerprint=fingerprint,
+        part=refinement.part.to_text() if refinement and refinement.part else "",
+    )
 
 
 def _require_writable(result: Result) -> None:
-    if not _is_local(result.obj):
+    if not is_local(result.obj):
         raise HermiteError(LINKED)
     if result.obj.type != ("MESH" if result.settings.output == "MESH" else "CURVE"):
         raise HermiteError("an object cannot change between curve and mesh; refine again instead")

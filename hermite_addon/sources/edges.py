@@ -10,11 +10,11 @@ import numpy as np
 from bpy.types import Depsgraph
 
 from ...core import HermiteError
-from ...core.batch import ATTRIBUTE_DEFAULTS, Drawing, Floats, Indices, Layout, Mask
+from ...core.internal import ATTRIBUTE_DEFAULTS, ControlPoints, Floats, Indices, Layout, Mask
 from .. import arrays
 from ..settings import Settings
 from . import layers
-from .shapes import Paths
+from .source import Selection
 
 _MOST_EDGES_SEARCHED = 20_000
 _UNDEFORMED = "shape keys and hooks are left out, since modifiers change the number of vertices"
@@ -22,9 +22,13 @@ _UNDEFORMED = "shape keys and hooks are left out, since modifiers change the num
 _UNMISSED = (layers.SKIN, "sharp_edge", "uv_seam")
 
 
+class NoCurveError(HermiteError):
+    """A mesh has only the edges of faces."""
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Chains(Paths):
-    """The `Paths` of a mesh. Its layers are among the drawing's attributes: see `channel_names`."""
+class EdgeSelection(Selection):
+    """The `Selection` of a mesh. Its layers are among the attributes: see `channel_names`."""
 
     layers: Mapping[str, str]  # the type of each
     is_deformed: bool  # whether the points are as the modifiers leave them
@@ -34,7 +38,7 @@ class Chains(Paths):
 
 @dataclass(frozen=True, eq=False)
 class Edges:
-    """A `Shape` of edges. The whole of it is those that belong to no face."""
+    """A `Source` of edges. The whole of it is those that belong to no face."""
 
     mesh: Any
     vertices: Floats
@@ -43,6 +47,7 @@ class Edges:
     loose: Mask
     is_deformed: bool = False
     caveats: tuple[str, ...] = ()
+    scale: float = 1.0
 
     @property
     def counts(self) -> Indices:
@@ -56,10 +61,10 @@ class Edges:
     def is_all_selected(self) -> bool:
         return bool(self.loose.any() and np.array_equal(self.selected, self.loose))
 
-    def paths(self, chosen: Mask | None, settings: Settings) -> Chains:
+    def selection(self, chosen: Mask | None, settings: Settings) -> EdgeSelection:
         if chosen is None and not self.loose.any():
             advice = "select edges" if self.mesh.is_editmode else "select edges in Edit Mode"
-            raise HermiteError(f"the mesh has no loose edges; {advice}")
+            raise NoCurveError(f"the mesh has no loose edges; {advice}")
         chosen = self.loose if chosen is None else chosen
         walks, closed = _chains(self.edges[chosen].tolist())
         numbers = np.concatenate(walks)
@@ -70,8 +75,8 @@ class Edges:
             for name, (data_type, rows) in carried.items()
             for channel, column in zip(channel_names(name, data_type), rows[numbers].T, strict=True)
         }
-        return Chains(
-            Drawing.of_points(layout, self.vertices[:, numbers], attributes),
+        return EdgeSelection(
+            ControlPoints.of_points(layout, self.vertices[:, numbers], attributes),
             numbers,
             splines=None,
             styles={},
@@ -137,6 +142,11 @@ def has_no_loose_edge(mesh: Any) -> bool:
     return not _read_mesh(mesh).loose.any()
 
 
+def has_surface_selected(mesh: Any) -> bool:
+    """Whether selected faces share edges. Blender keeps these counts, so it takes no search."""
+    return bool(mesh.total_face_sel > 1 and mesh.total_edge_sel > mesh.total_vert_sel)
+
+
 def _vertices(mesh: Any) -> Floats:
     return arrays.read(mesh.vertices, "co", width=3).T.astype(np.float64)
 
@@ -181,10 +191,12 @@ def _chains(edges: list[list[int]]) -> tuple[list[list[int]], list[bool]]:
 
     walks, closed = [], []
     for start in sorted(neighbours, key=lambda vertex: (vertex not in stops, vertex)):
-        while neighbours[start]:
+        for second in sorted(neighbours[start]):
+            if second not in neighbours[start]:  # An earlier walk has come back by this edge.
+                continue
             walk = [start]
             while len(walk) == 1 or (walk[-1] != start and walk[-1] not in stops):
-                step = min(neighbours[walk[-1]])
+                step = second if len(walk) == 1 else min(neighbours[walk[-1]])
                 neighbours[walk[-1]].discard(step)
                 neighbours[step].discard(walk[-1])
                 walk.append(step)

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ...core.batch import (
-    Drawing,
+from ...core.internal import (
+    ControlPoints,
     Indices,
     Mask,
     Nurbs,
@@ -23,19 +23,24 @@ class Forms:
     catmull_rom: Mask | None = None  # for each spline
     custom_knots: Sequence[int] = ()  # the NURBS whose knots are not what their settings say
     is_text: bool = False
+    is_artwork: bool = False  # whether its handles, with their lengths, are what was meant
+    is_from_cad: bool = False  # whether its slightest kinks are meant
     is_path: bool = False  # whether others can follow it, as they do curve objects
+    bevel: float = 0.0  # how far its own bevel and extrusion reach above its line
     interpolations: Mapping[str, Indices] = field(default_factory=dict)  # where not all are linear
 
-    def shown(self, drawing: Drawing, with_beziers: bool) -> Traced | None:
+    def shown(self, controls: ControlPoints, with_beziers: bool) -> Traced | None:
         """Samples of the curves that the user sees; None if all are read as they are."""
-        cubics = drawing.has_handles & (with_beziers or self.is_text)
-        if self.catmull_rom is not None:
-            drawing = with_catmull_rom_handles(drawing, self.catmull_rom)
-            cubics = cubics | self.catmull_rom
-        if not (cubics.any() or self.nurbs) or not _is_finite(drawing):
+        if not (with_beziers or self.is_text or self.nurbs or self.catmull_rom is not None):
             return None
-        nurbs = self.nurbs.pieces(drawing) if self.nurbs else ()
-        return trace(drawing, [Pieces.of_cubics(drawing, cubics), *nurbs])
+        cubics = controls.has_handles & (with_beziers or self.is_text)
+        if self.catmull_rom is not None:
+            controls = with_catmull_rom_handles(controls, self.catmull_rom)
+            cubics = cubics | self.catmull_rom
+        if not (cubics.any() or self.nurbs) or not _is_finite(controls):
+            return None
+        nurbs = self.nurbs.pieces(controls) if self.nurbs else ()
+        return trace(controls, [Pieces.of_cubics(controls, cubics), *nurbs])
 
     def caveats(self, splines: Indices) -> tuple[str, ...]:
         """What `shown` gets wrong in these splines."""
@@ -45,16 +50,16 @@ class Forms:
             for spline in np.intersect1d(self.custom_knots, splines)[:1]
         )
 
-    def path_starts(self, drawing: Drawing, is_traced: bool) -> Indices:
+    def path_starts(self, controls: ControlPoints, is_traced: bool) -> Indices:
         """For each cyclic spline, the control point at which Blender's path starts."""
-        starts = np.where(drawing.has_handles, drawing.layout.counts - 1, 0)
+        starts = np.where(controls.has_handles, controls.layout.counts - 1, 0)
         if self.nurbs and not is_traced:
             is_free = (self.nurbs.orders > 0) & ~self.nurbs.to_endpoints
             starts = np.where(is_free, (self.nurbs.orders - 2) // 2, starts)
-        return np.where(drawing.layout.closed, starts, 0)
+        return np.where(controls.layout.closed, starts, 0)
 
 
-def _is_finite(drawing: Drawing) -> bool:
+def _is_finite(controls: ControlPoints) -> bool:
     """What is not will be refused later, by name."""
-    values = drawing.points, drawing.back, drawing.ahead, *drawing.attributes.values()
+    values = controls.points, controls.back, controls.ahead, *controls.attributes.values()
     return all(np.isfinite(each).all() for each in values)

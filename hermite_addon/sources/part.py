@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...core import HermiteError
-from ...core.batch import Layout, Mask
+from ...core.internal import Layout, Mask
 from ..arrays import Array, checksum
-from .shapes import Shape
+from .source import Source
 
 _ADVICE = "select the part and refine again"
 RESIZED = f"points were added or removed around the refined part; {_ADVICE}"
@@ -39,8 +39,8 @@ class Part:
     pieces: list[Piece]
 
     @classmethod
-    def of(cls, shape: Shape, chosen: Mask) -> "Part":
-        spans, positions = _spans(shape), shape.positions.astype(np.float32)
+    def of(cls, source: Source, chosen: Mask) -> "Part":
+        spans, positions = _spans(source), source.positions.astype(np.float32)
         pieces = [
             Piece(
                 spline,
@@ -65,9 +65,9 @@ class Part:
     def to_text(self) -> str:
         return json.dumps(self, default=vars, separators=(",", ":"))
 
-    def find(self, shape: Shape, was_reordered: bool = False) -> Mask:
+    def find(self, source: Source, was_reordered: bool = False) -> Mask:
         """The part in the source as it is now. Raises if edits have made it meaningless."""
-        spans, positions = _spans(shape), shape.positions.astype(np.float32)
+        spans, positions = _spans(source), source.positions.astype(np.float32)
         chosen = np.zeros(positions.shape[1], dtype=bool)
         for piece in self.pieces:
             own = spans[piece.spline : piece.spline + 1]
@@ -87,5 +87,5 @@ class Part:
         return chosen
 
 
-def _spans(shape: Shape) -> list[slice]:
-    return Layout(shape.counts, np.zeros(len(shape.counts), dtype=bool)).spans()
+def _spans(source: Source) -> list[slice]:
+    return Layout(source.counts, np.zeros(len(source.counts), dtype=bool)).spans()

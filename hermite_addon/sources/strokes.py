@@ -8,18 +8,18 @@ import numpy as np
 from bpy.types import Depsgraph
 from numpy.typing import DTypeLike
 
-from ...core.batch import ATTRIBUTE_DEFAULTS, Floats, Indices, Layout, Mask, Nurbs
+from ...core.internal import ATTRIBUTE_DEFAULTS, Floats, Indices, Layout, Mask, Nurbs
 from .. import arrays
 from ..arrays import Array
 from ..settings import Settings
 from .forms import Forms
-from .shapes import (
+from .source import (
     BEZIER_CURVE_TYPE,
     CATMULL_ROM_CURVE_TYPE,
     NURBS_CURVE_TYPE,
-    Paths,
+    Selection,
     Splines,
-    drawing_from,
+    control_points_from,
 )
 
 _SELECTION = ".selection"
@@ -36,12 +36,12 @@ class Strokes(Splines):
     radii: Floats | None  # those that Grease Pencil is drawn with
     caveats: tuple[str, ...]
 
-    def paths(self, chosen: Mask | None, settings: Settings) -> Paths:
-        drawing = self.drawing
+    def selection(self, chosen: Mask | None, settings: Settings) -> Selection:
+        controls = self.controls
         if settings.stand_in and self.radii is not None:
-            drawing = replace(drawing, attributes={**drawing.attributes, "radius": self.radii})
-        paths = Splines.paths(replace(self, drawing=drawing), chosen, settings)
-        return replace(paths, caveats=paths.caveats + self.caveats)
+            controls = replace(controls, attributes={**controls.attributes, "radius": self.radii})
+        selection = Splines.selection(replace(self, controls=controls), chosen, settings)
+        return replace(selection, caveats=selection.caveats + self.caveats)
 
 
 @dataclass(frozen=True)
@@ -76,10 +76,10 @@ class _Sheet:
 
 def read(obj: Any, depsgraph: Depsgraph | None) -> Strokes:
     """The curves as deformed on screen, unless modifiers change their number of points."""
-    sheets = _sheets(obj)
+    sheets = _sheets(obj, depsgraph)
     shown, caveats = sheets, []
-    if depsgraph is not None and obj.mode != "EDIT":
-        evaluated = _sheets(obj.evaluated_get(depsgraph))
+    if depsgraph is not None and obj.mode != "EDIT" and (obj.modifiers or obj.data.animation_data):
+        evaluated = _sheets(obj.evaluated_get(depsgraph), depsgraph)
         if [s.counts.tolist() for s in evaluated] == [s.counts.tolist() for s in sheets]:
             # Blender has added the layers' offsets to these.
             shown = [replace(sheet, radius_offset=0.0) for sheet in evaluated]
@@ -94,7 +94,7 @@ def read(obj: Any, depsgraph: Depsgraph | None) -> Strokes:
         return np.concatenate([np.empty((0, 3)), *(sheet.positions(name) for sheet in shown)])
 
     counts = [count for sheet in sheets for count in sheet.counts.tolist()]
-    drawing = drawing_from(
+    controls = control_points_from(
         Layout.of(counts, values("cyclic", "CURVE", bool)),
         positions("position"),
         (positions("handle_left"), positions("handle_right")),
@@ -114,7 +114,7 @@ def read(obj: Any, depsgraph: Depsgraph | None) -> Strokes:
     else:
         offsets = np.repeat([s.radius_offset for s in shown], [s.counts.sum() for s in shown])
         radii = np.maximum(values("radius", "POINT", float, _STROKE_RADIUS) + offsets, 0)
-    return Strokes(drawing, selected, styles, _forms(values), radii=radii, caveats=tuple(caveats))
+    return Strokes(controls, selected, styles, _forms(values), radii=radii, caveats=tuple(caveats))
 
 
 def _forms(values: Callable[..., Array]) -> Forms:
@@ -140,12 +140,21 @@ def select(obj: Any, chosen: Mask) -> None:
     obj.data.update_tag()
 
 
-def _sheets(obj: Any) -> list[_Sheet]:
+def _sheets(obj: Any, depsgraph: Any = None) -> list[_Sheet]:
+    """At the frame of the depsgraph, whose scene need not be the one in the window."""
+
+    def frame_of(layer: Any) -> Any:
+        if depsgraph is None:
+            return layer.current_frame()
+        return layer.get_frame_at(depsgraph.scene_eval.frame_current)
+
     def counts(offsets: Any) -> Indices:
         # Without curves there is one offset, but no memory behind it.
         starts = arrays.read(offsets, "value", np.int32) if len(offsets) > 1 else [0]
         return np.diff(starts).astype(np.intp)
 
+    if obj.data is None:  # Evaluated hair may have none, if its modifiers make a mesh.
+        return []
     if obj.type == "CURVES":
         sheets = [_Sheet(obj.data.attributes, counts(obj.data.curve_offset_data), np.eye(4))]
     else:
@@ -153,21 +162,23 @@ def _sheets(obj: Any) -> list[_Sheet]:
             _Sheet(
                 frame.drawing.attributes,
                 counts(frame.drawing.curve_offsets),
-                _layer_matrix(obj, layer),
+                _layer_matrix(obj, layer, depsgraph),
                 layer.lock,
                 layer.radius_offset,
             )
             for layer in obj.data.layers
-            if _is_shown(layer) and (frame := layer.current_frame()) and frame.drawing
+            if _is_shown(layer) and (frame := frame_of(layer)) and frame.drawing
         ]
     return [sheet for sheet in sheets if sheet.counts.size]
 
 
-def _layer_matrix(obj: Any, layer: Any) -> Floats:
+def _layer_matrix(obj: Any, layer: Any, depsgraph: Depsgraph | None) -> Floats:
     """From the layer to its object. A layer's parent takes the place of the object."""
     parent = layer.parent
     if parent is None:
         return np.array(layer.matrix_local)
+    if depsgraph is not None:
+        obj, parent = obj.evaluated_get(depsgraph), parent.evaluated_get(depsgraph)
     bone = parent.pose and parent.pose.bones.get(layer.parent_bone)
     world = parent.matrix_world @ bone.matrix if bone else parent.matrix_world
     if inverse := getattr(layer, "matrix_parent_inverse", None):

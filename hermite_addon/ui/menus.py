@@ -5,7 +5,7 @@ from typing import Any
 import bpy
 
 from .. import sources
-from ..operators.nodes import CURVE_TYPES
+from ..operators.add_modifier import CURVE_TYPES
 
 
 def _refine(menu: Any, _context: Any) -> None:
@@ -13,6 +13,15 @@ def _refine(menu: Any, _context: Any) -> None:
     column = menu.layout.column()
     column.operator_context = "INVOKE_DEFAULT"  # Takes the settings from the panel.
     column.operator("hermite.refine")
+
+
+def _refine_by_scheme(menu: Any, context: Any) -> None:
+    _refine(menu, context)
+    column = menu.layout.column()
+    column.operator_context = "INVOKE_DEFAULT"
+    for scheme, name in {"IHB": "through Points (IHB)", "HB_LR": "Smooth (HB-LR)"}.items():
+        entry = column.operator("hermite.refine", text=f"Hermite Refine {name}")
+        entry.scheme, entry.keep_results = scheme, True
 
 
 def _refine_if_possible(menu: Any, context: Any) -> None:
@@ -23,28 +32,49 @@ def _refine_if_possible(menu: Any, context: Any) -> None:
 
 def _edit_curve(menu: Any, context: Any) -> None:
     _refine(menu, context)
-    menu.layout.operator("hermite.subdivide")
+    _segments(menu, context)
 
 
 def _edit_mesh(menu: Any, context: Any) -> None:
     menu.layout.separator()
     column = menu.layout.column()
     column.operator_context = "INVOKE_DEFAULT"
-    column.operator("hermite.subdivide")
+    column.operator("hermite.subdivide").kind = "DETECT"
     column.operator("hermite.curve_loops")
-    column.operator("hermite.refine", text="Hermite Refine to a New Object")
+    column.operator("hermite.refine", text="Hermite Refine to a New Object (IHB, HB-LR)")
 
 
 def _segments(menu: Any, _context: Any) -> None:
-    menu.layout.operator("hermite.subdivide")
+    column = menu.layout.column()
+    column.operator_context = "INVOKE_DEFAULT"
+    column.operator("hermite.subdivide")
+
+
+def _add_curve(menu: Any, context: Any) -> None:
+    if context.mode != "OBJECT":
+        return
+    menu.layout.separator()
+    column = menu.layout.column()
+    column.operator_context = "INVOKE_REGION_WIN"
+    for job, text in (("CABLE", "Draw Cable"), ("PIPE", "Draw Pipe")):
+        column.operator("hermite.draw", text=text, icon="GREASEPENCIL").job = job
+    column.operator("hermite.draw", icon="GREASEPENCIL")
+    column.operator("hermite.connect", icon="LINKED")
+
+
+def _connect(menu: Any, _context: Any) -> None:
+    menu.layout.separator()
+    menu.layout.operator("hermite.connect")
 
 
 def _import(menu: Any, _context: Any) -> None:
-    menu.layout.operator("hermite.import_points", text="Curve Points (.csv, .txt, .gpx, .geojson)")
+    text = "Curve Points (.csv, .txt, .dxf, .gpx, .kml, .tcx, .geojson)"
+    menu.layout.operator("hermite.import_points", text=text)
 
 
 def _export(menu: Any, _context: Any) -> None:
-    menu.layout.operator("hermite.export_points", text="Curve Points (.csv, .dxf, .svg, .gpx)")
+    text = "Curve Points (.csv, .dxf, .svg, .gpx, .geojson)"
+    menu.layout.operator("hermite.export_points", text=text)
 
 
 def _modifier(menu: Any, context: Any) -> None:
@@ -64,9 +94,12 @@ _ENTRIES = {
     "NODE_MT_geometry_node_GEO_CURVE_OPERATIONS": _node,
     "TOPBAR_MT_file_import": _import,
     "TOPBAR_MT_file_export": _export,
-    "VIEW3D_MT_object": _refine,
-    "VIEW3D_MT_edit_curve": _refine,
-    "VIEW3D_MT_edit_curves": _refine,
+    "VIEW3D_MT_curve_add": _add_curve,
+    "VIEW3D_MT_edit_mesh_faces": _connect,
+    "VIEW3D_MT_edit_curve_ctrlpoints": _connect,
+    "VIEW3D_MT_object": _refine_by_scheme,
+    "VIEW3D_MT_edit_curve": _refine_by_scheme,
+    "VIEW3D_MT_edit_curves": _refine_by_scheme,
     "VIEW3D_MT_object_context_menu": _refine_if_possible,
     "VIEW3D_MT_edit_curve_segments": _segments,
     "VIEW3D_MT_edit_curve_context_menu": _edit_curve,

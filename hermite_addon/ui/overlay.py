@@ -9,9 +9,9 @@ import gpu
 import numpy as np
 from gpu_extras.batch import batch_for_shader
 
-from ...core.batch import Floats
-from ..jobs import is_editing
+from ...core.internal import Floats
 from ..operators.reports import sentence
+from ..pipeline.refinements import is_editing
 from ..results.preview import Preview
 from ..results.properties import result_in_panel, scene_properties
 from . import overlay_lines, snapshot
@@ -32,7 +32,7 @@ def _draw() -> None:
     _drawn_in.add(context.area.as_pointer())
     switches, colour = scene_properties(context), theme_colours(context)
     shown = snapshot.latest(context)
-    for outdated in _batches.keys() - set(shown.measured):
+    for outdated in _batches.keys() - {*shown.measured, *shown.beside}:
         del _batches[outdated]
 
     gpu.state.blend_set("ALPHA")
@@ -54,6 +54,8 @@ def _draw() -> None:
             _lines(each, (*colour["tangents"], 1), 1.5, overlay_lines.arrows, editing)
         if switches.show_warnings:
             _lines(each, (*colour["warnings"], 1), 4, overlay_lines.problem_pairs)
+    for each in shown.beside if switches.show_preview else ():
+        _lines(each, (*colour["preview"], 1), 2, overlay_lines.curve)
     gpu.state.depth_test_set("NONE")
     gpu.state.blend_set("NONE")
 

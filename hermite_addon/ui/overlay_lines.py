@@ -3,9 +3,11 @@
 import numpy as np
 
 from ...core import HermiteError
-from ...core.batch import Bundle, Floats, Indices, Layout, Request, norm, perpendicular
+from ...core.internal import Bundle, Floats, Indices, Layout, Request, norm, perpendicular
+from ..pipeline import steps
+from ..pipeline.space import Space
+from ..pipeline.steps import simplify
 from ..results.preview import Preview
-from ..steps import Space
 
 _NOTHING = np.empty((3, 0))
 _TEETH = 400
@@ -16,21 +18,19 @@ def curve(shown: Preview) -> Floats:
     if shown.fine is None:
         return _NOTHING
     # A Bézier result follows the ideal curve between its few points.
-    is_bezier = shown.job.settings.output == "BEZIER"
+    is_bezier = shown.refinement.settings.output == "BEZIER"
     return _chords((is_bezier and shown.smooth) or shown.fine)
 
 
 def arrows(shown: Preview, editing: bool = False) -> Floats:
     """An arrow along each tangent. A corner has a second one, which ends at the point."""
-    job = shown.job
-    would_hide_handles = editing and job.paths.drawing.has_handles.any()
-    if shown.smooth is None or (would_hide_handles and job.settings.tangents != "ESTIMATED"):
+    refinement = shown.refinement
+    would_hide_handles = editing and refinement.selection.controls.has_handles.any()
+    if shown.smooth is None or (would_hide_handles and refinement.settings.tangents != "ESTIMATED"):
         return _NOTHING
-    data = job.reading.bundle
-    if job.settings.simplify:  # The few that are fitted, since the stroke's own would bury them.
-        data = job.shaped(shown.world).bundle
-        if job.settings.corner_radius:
-            data = Space.of(shown.world).unstretched(data)
+    data = refinement.interpretation.bundle
+    if steps.is_on(simplify.STEP, refinement.settings):  # A stroke's own would bury the fitted.
+        data = refinement.prepared(shown.world).local(Space.of(shown.world))
     data = data.transformed(shown.world)
     gaps = norm(data.layout.chords(data.points))
     size = 0.3 * np.minimum(
@@ -69,20 +69,22 @@ def comb_outline(shown: Preview, scale: float) -> Floats:
 
 
 def recognised_lines(shown: Preview) -> Floats:
-    return _NOTHING if shown.job.settings.reshapes else _pairs(shown, shown.job.reading.lines, 0)
+    is_as_read = not steps.reshapes(shown.refinement.settings)
+    return _pairs(shown, shown.refinement.interpretation.lines, 0) if is_as_read else _NOTHING
 
 
 def recognised_arcs(shown: Preview) -> Floats:
-    return _NOTHING if shown.job.settings.reshapes else _pairs(shown, shown.job.reading.arcs, 3)
+    is_as_read = not steps.reshapes(shown.refinement.settings)
+    return _pairs(shown, shown.refinement.interpretation.arcs, 3) if is_as_read else _NOTHING
 
 
 def problem_pairs(shown: Preview) -> Floats:
-    return _pairs(shown, shown.job.problem_pairs(), 6)
+    return _pairs(shown, shown.refinement.problem_pairs(), 6)
 
 
 def _pairs(shown: Preview, first: Indices, levels: int) -> Floats:
     """The curves that IHB makes of the pairs with these first samples."""
-    data, first = shown.job.reading.bundle, first[: _MARKED_POINTS >> levels]
+    data, first = shown.refinement.interpretation.bundle, first[: _MARKED_POINTS >> levels]
     if not first.size:
         return _NOTHING
     ends = np.stack([first, data.layout.following[first]], axis=1).ravel()

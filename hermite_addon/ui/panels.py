@@ -1,23 +1,24 @@
 """The Hermite tab of the sidebar.
 
-The main panel always has the same rows. Messages come last, so that nothing moves under the mouse.
+Messages come below the buttons, so that nothing moves under the mouse, and above what unfolds.
 """
 
 from typing import Any
 
+import bpy
 from bpy.types import Context, Panel
 
-from ..jobs import is_editing
-from ..operators.reports import sentence
-from ..operators.widgets import draw_number, draw_output, draw_steps
-from ..presets import PRESETS
-from ..results.properties import scene_properties, settings_in_panel
+from ..jobs import JOBS
+from ..operators.labels import draw_wrapped, fitting
+from ..operators.widgets import draw_further_steps, draw_main, draw_output
+from ..pipeline.refinements import is_editing
+from ..results.in_panel import scene_properties, settings_in_panel
 from ..settings import OUTPUTS
 from . import snapshot
-from .status import Status, is_editing_a_result
-from .text import draw_wrapped
+from .status import Message, Status, is_editing_a_result
 
 TAB = "Hermite"
+_SHORT_LABELS = {"CURVE": "Curve", "CAMERA": "Camera", "STROKE": "Stroke", "CAD": "CAD"}
 
 
 class _InSidebar(Panel):
@@ -44,20 +45,28 @@ class _Folded(_InSidebar):
 class HERMITE_PT_refine(_InSidebar):
     bl_label = "Hermite Curves"
 
+    def draw_header_preset(self, context: Context) -> None:
+        layout: Any = self.layout
+        layout.emboss = "NONE"
+        layout.popover(HERMITE_PT_overlay.__name__, text="", icon="OVERLAY")
+
     def fill(self, layout: Any, status: Status) -> None:
         owner = settings_in_panel(status.context)
-        grid = layout.grid_flow(row_major=True, columns=2, even_columns=True, align=True)
-        for name, preset in PRESETS.items():
-            button = grid.operator(
-                "hermite.choose_job", text=preset.label, depress=name == owner.job
-            )
-            button.job = name
-
         column = layout.column(align=True)
-        draw_number(column, owner, status.suited_tolerance())
-        column.prop(owner, "thickness")
+        text, icon = status.headline()
+        text = fitting(0.9, text, text.removeprefix("Changing "))
+        column.label(text=text, icon=icon, translate=False)
+        grid = column.grid_flow(row_major=True, columns=2, even_columns=True, align=True)
+        for name, job in JOBS.items():
+            label = fitting(0.5, job.label, _SHORT_LABELS.get(name, job.label))
+            grid.operator("hermite.choose_job", text=label, depress=name == owner.job).job = name
 
-        _draw_buttons(layout.column(align=True), status, owner)
+        draw_main(layout, owner, status.detected(), status.suited_tolerance())
+        column = layout.column(align=True)
+        _draw_actions(column, status)
+        _draw_result_buttons(column, status, owner)
+        for message in status.messages:
+            _draw_message(layout.box(), status, message)
         _draw_figures(layout.column(align=True), status)
 
 
@@ -69,15 +78,20 @@ class HERMITE_PT_input(_Folded):
         outputs: tuple[str, ...] = OUTPUTS
         if status.result:
             outputs = ("MESH",) if status.result.type == "MESH" else ("POLY", "BEZIER")
-        draw_steps(layout, owner, suited=status.suited_tolerance())
+        draw_further_steps(layout, owner, suited=status.suited_tolerance())
         draw_output(layout, owner, outputs)
 
 
-class HERMITE_PT_overlay(_Folded):
-    bl_label = "Overlay"
+class HERMITE_PT_overlay(Panel):
+    """What the viewport shows of a curve"""
 
-    def fill(self, layout: Any, status: Status) -> None:
-        column, owner = layout.column(), scene_properties(status.context)
+    bl_label = "Overlay"
+    bl_space_type = "VIEW_3D"
+    bl_region_type = "HEADER"
+
+    def draw(self, context: Context) -> None:
+        layout: Any = self.layout
+        column, owner = layout.column(), scene_properties(context)
         for name in ("show_preview", "show_shape", "show_tangents", "show_warnings", "show_comb"):
             column.prop(owner, name)
         if owner.show_comb:
@@ -88,9 +102,10 @@ class HERMITE_PT_more(_Folded):
     bl_label = "More Tools"
 
     def fill(self, layout: Any, status: Status) -> None:
+        layout.operator("hermite.draw", text="Draw on Surface").on_surface = True
         row = layout.row(align=True)
-        row.operator("hermite.subdivide", text="Subdivide")
-        row.operator("hermite.curve_loops", text="Curve Loops")
+        row.operator("hermite.subdivide", text="Subdivide").kind = "DETECT"
+        row.operator("hermite.curve_loops", text=fitting(0.5, "Curve Loops", "Loops"))
         row = layout.row()
         row.enabled = status.takes_modifier
         row.operator("hermite.add_modifier", text="Add Modifier", icon="GEOMETRY_NODES")
@@ -99,64 +114,69 @@ class HERMITE_PT_more(_Folded):
         row.operator("hermite.export_points", text="Export", icon="EXPORT")
 
 
-class HERMITE_PT_messages(_InSidebar):
-    bl_label = "Messages"
-    bl_order = 1
-
-    @classmethod
-    def poll(cls, context: Context) -> bool:
-        if snapshot.is_busy(context):
-            return False
-        status = Status(context, snapshot.last(context))
-        return bool(status.warnings or status.render_switches)
-
-    def fill(self, layout: Any, status: Status) -> None:
-        for warning in status.warnings:
-            draw_wrapped(layout, status.context, warning, "ERROR")
-        if status.has_problem_points:
-            layout.operator("hermite.select_problems")
-        for name, reason in status.render_switches.items():
-            draw_wrapped(layout, status.context, reason, "INFO")
-            layout.prop(status.context.scene.render, name)
-
-
-def _draw_buttons(layout: Any, status: Status, owner: Any) -> None:
-    context, result = status.context, status.result
-    main = layout.row(align=True)
-    main.scale_y = 1.5
-    if status.is_stale or (result and result == context.active_object):
-        main.enabled = status.can_update
+def _draw_actions(layout: Any, status: Status) -> None:
+    row = layout.split(factor=0.5, align=True)
+    row.scale_y = 1.4
+    main = row.row(align=True)
+    if status.is_stale:
         main.operator("hermite.update", text="Update", icon="FILE_REFRESH")
     else:
         main.enabled = status.refusal is None
-        label = "Refine Again" if result else "Refine"
-        main.operator("hermite.refine", text=label, icon="CURVE_BEZCIRCLE")
+        labels = ["Keep, Try Another", "Try Another", "Another"] if status.result else ["Refine"]
+        if status.snapshot.beside:
+            labels = ["Refine Selection", "Refine"]
+        main.operator("hermite.refine", text=fitting(0.5, *labels)).keep_results = True
+    row = row.split(factor=0.43, align=True)
+    is_narrow = not fitting(0.28, "Connect", "")
+    for name, icon in {"Draw": "GREASEPENCIL", "Connect": "LINKED"}.items():
+        look = {"text": "", "icon": icon} if is_narrow else {"text": name}
+        row.operator(f"hermite.{name.lower()}", **look)
 
-    row = layout.split(factor=0.26, align=True)
-    row.prop(owner, "live", toggle=True)
-    row = row.split(factor=0.56, align=True)
-    if is_editing(context) and not is_editing_a_result(context):
-        row.operator("object.mode_set", text="Edit Points", depress=True).mode = "OBJECT"
+
+def _draw_result_buttons(layout: Any, status: Status, owner: Any) -> None:
+    context = status.context
+    row = layout.split(factor=0.5, align=True)
+    follow = row.row(align=True)
+    follow.prop(owner, "live", toggle=True)
+    if status.result and not owner.live:
+        update = follow.row(align=True)
+        update.enabled = status.can_update
+        update.operator("hermite.update", text="", icon="FILE_REFRESH")
+
+    row = row.row(align=True)
+    label = fitting(0.4, "Edit Points", "Edit")
+    is_in_source = is_editing(context) and not is_editing_a_result(context)
+    if bpy.ops.hermite.toggle_points.poll():  # type: ignore[attr-defined]
+        row.operator("hermite.toggle_points", text=label, depress=is_in_source)
+    elif is_in_source:
+        row.operator("object.mode_set", text=label, depress=True).mode = "OBJECT"
     else:
-        row.operator("hermite.edit_points")
-    row.operator("hermite.detach", text="Detach").selected = True
+        row.operator("hermite.edit_points", text=label)
+    if status.result:
+        row.operator("hermite.detach", text="", icon="UNLINKED").selected = True
+
+
+def _draw_message(layout: Any, status: Status, message: Message) -> None:
+    draw_wrapped(layout, message.text, message.icon)
+    if message.has_places:
+        layout.operator("hermite.select_problems", text="Select Points").message = message.text
+    if message.switch:
+        layout.prop(status.context.scene.render, message.switch)
 
 
 def _draw_figures(layout: Any, status: Status) -> None:
-    layout.scale_y = 0.9
-    text, icon = status.headline()
-    is_name = status.result and text.startswith(status.result.name)
-    layout.label(text=text if is_name else sentence(text), icon=icon, translate=False)
-    for name, value in status.figures().items():
+    layout.scale_y = 0.8
+    if progress := status.progress():
+        layout.label(text=progress[0], icon=progress[1])
+    figures, rows = status.figures(), []
+    if "Points" in figures:
+        rows.append((f"{figures['Points']} points", figures.get("Length", "")))
+    if "Min. Radius" in figures:
+        rows.append((fitting(0.55, "Min. Radius", "Radius"), figures["Min. Radius"]))
+    for texts in rows:
         row = layout.split(factor=0.5)
-        row.label(text=name)
-        row.label(text=value, translate=False)
+        for text in texts:
+            row.label(text=text, translate=False)
 
 
-CLASSES = (
-    HERMITE_PT_refine,
-    HERMITE_PT_input,
-    HERMITE_PT_overlay,
-    HERMITE_PT_more,
-    HERMITE_PT_messages,
-)
+CLASSES = (HERMITE_PT_refine, HERMITE_PT_input, HERMITE_PT_overlay, HERMITE_PT_more)

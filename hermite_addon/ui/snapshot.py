@@ -4,6 +4,7 @@ Blender also redraws while a bake or a render evaluates the scene on another thr
 evaluating it then crashes. So drawing only asks for a snapshot, and a timer takes it.
 """
 
+import math
 import time
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
@@ -12,12 +13,12 @@ from typing import Any
 import bpy
 
 from ...core import HermiteError
-from .. import jobs, progress
-from ..output import geometry
-from ..results import preview
+from .. import progress
+from ..output import writing
+from ..results import dragging, preview
+from ..results.in_panel import result_in_panel, settings_in_panel
 from ..results.link import link_of
 from ..results.preview import Preview
-from ..results.properties import result_in_panel, settings_in_panel
 from ..settings import Settings
 
 # A snapshot that takes longer than this many seconds waits for a pause in the changes.
@@ -33,9 +34,21 @@ class Snapshot:
     planned: tuple[Preview | HermiteError, ...] = ()  # what Refine would make, or why not
     result: Preview | HermiteError | None = None  # the same for the result in the panel
     measured: tuple[Preview, ...] = ()
+    beside: tuple[Preview, ...] = ()  # of another selection than that of the result in the panel
     is_edited: bool = False  # whether the result has edits of its own
     seconds: float = 0.0
     is_due: bool = False  # whether a newer one is on its way, and will take a while
+
+    @property
+    def has_curves(self) -> bool:
+        return any(isinstance(each, Preview) for each in (*self.planned, self.result))
+
+    def looks_like(self, other: "Snapshot") -> bool:
+        """Only if neither has a curve, and so all that they show is the same refusals."""
+        outcomes = [(*each.planned, each.result, each.is_edited) for each in (self, other)]
+        has_curves = self.has_curves or other.has_curves
+        was_due = max(self.seconds, other.seconds) > _SLOW
+        return not (has_curves or was_due) and repr(outcomes[0]) == repr(outcomes[1])
 
 
 _taken: dict[int, Snapshot] = {}  # by window
@@ -70,21 +83,31 @@ def take(context: Any) -> Snapshot:
     planned = tuple(preview.planned(context).values()) if is_source else ()
     of_result = preview.of_result(context, result) if result else None
     measured = tuple(preview.measured(context).values())
-    previews = [each for each in {*planned, *measured} if isinstance(each, Preview)]
-    is_slow = any(each.job.is_slow(each.world) for each in previews)
+    beside = tuple(preview.beside_the_result(context))
+    if isinstance(of_result, Preview):  # Mostly Refine would make the same again.
+        planned = tuple(of_result if _is_like(each, of_result) else each for each in planned)
+    previews = [each for each in {*planned, *measured, *beside} if isinstance(each, Preview)]
+    is_slow = any(each.refinement.is_slow(each.world) for each in previews)
     with progress.in_steps(len(previews) or 1, is_slow) as advance:
         for each in previews:
             each.compute()
             advance()
-    is_edited = bool(result) and not result.data.is_editmode and geometry.was_edited(result.data)
+    is_edited = bool(result) and not result.data.is_editmode and writing.was_edited(result.data)
     seconds = time.perf_counter() - started
-    return Snapshot(_state(context), planned, of_result, measured, is_edited, seconds)
+    return Snapshot(_state(context), planned, of_result, measured, beside, is_edited, seconds)
+
+
+def _is_like(outcome: Preview | HermiteError, other: Preview) -> bool:
+    try:
+        return isinstance(outcome, Preview) and outcome.fingerprint == other.fingerprint
+    except HermiteError:
+        return False
 
 
 def _state(context: Any) -> Hashable:
     """All that a snapshot depends on, as far as it can be told without reading any points."""
     result = result_in_panel(context)
-    shown: list[Any] = [*jobs.candidates(context)[: preview.MAX_OBJECTS], result]
+    shown: list[Any] = [*preview.candidates(context), result]
     shown.append(context.active_object)
     return (
         preview.generation(),
@@ -100,14 +123,21 @@ def _take_wanted() -> float | None:
     context: Any = bpy.context
     if is_busy(context):
         return _PAUSE
+    # Moving points seldom makes a curve where there was none, so looking for one can wait too.
+    last_taken = [_taken[window] for window in _wanted if window in _taken]
+    if any(dragging.holds_back(e.seconds if e.has_curves else math.inf) for e in last_taken):
+        return dragging.REST
     wanted = set(_wanted)
     _wanted.clear()
     windows = {window.as_pointer(): window for window in context.window_manager.windows}
     for closed in _taken.keys() - windows.keys():
         del _taken[closed]
     for key in wanted & windows.keys():
+        before = _taken.get(key)
         with context.temp_override(window=windows[key]):
             _taken[key] = take(context)
+        if before and before.looks_like(_taken[key]):
+            continue
         for area in windows[key].screen.areas:
             if area.type == "VIEW_3D":
                 area.tag_redraw()

@@ -4,31 +4,40 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...core import HermiteError
-from .. import jobs
-from ..jobs import EmptySourceError
+from .. import sources
 from ..nodes.bevels import arrives_as_mesh, beyond_a_tube
+from ..nodes.main_group import ARRIVES_AS_MESH
 from ..nodes.modifiers import has_modifier
-from ..nodes.refine import ARRIVES_AS_MESH
-from ..operators.nodes import CURVE_TYPES
+from ..operators.add_modifier import CURVE_TYPES
 from ..operators.refine import obstacle
-from ..results.link import index, link_of
+from ..pipeline import refinements
+from ..pipeline.refinements import EmptySourceError
+from ..results.dependents import LAGS, NEEDS_ADDON, carriers_of, changes_shape
+from ..results.in_panel import result_in_panel, settings_in_panel
+from ..results.link import link_of
+from ..results.planning import EMPTY
 from ..results.preview import MAX_POINTS, Preview
-from ..results.properties import result_in_panel, settings_in_panel
-from ..results.riders import LAGS, carriers_of
-from ..results.updating import EMPTY
+from ..results.simulations import BAKE_FIRST, disturbed_in
 from ..settings import Settings
+from ..sources.edges import NoCurveError
 from ..units import distance
+from .motion import is_animated
 from .snapshot import Snapshot
 
 EDITING_A_RESULT = (
     "edits here stop this result from following its source; Edit Points goes to the source"
 )
-_NOTES_SHOWN = 4
-_STILL = ("MIRROR", "ARRAY", "SCREW", "SOLIDIFY", "BEVEL", "SUBSURF", "WELD", "SKIN")
-_ROOM = 36  # letters in one line
+_NOTES_SHOWN = 4  # More would push the last of them out of the window.
+
+
+class Message(NamedTuple):
+    text: str
+    icon: str = "ERROR"
+    has_places: bool = False  # whether there are points to select
+    switch: str = ""  # the render setting that it asks for
 
 
 @dataclass(frozen=True)
@@ -80,14 +89,21 @@ class Status:
             return reason
         outcomes = self.snapshot.planned
         previews = [each for each in outcomes if isinstance(each, Preview)]
-        if outcomes and not previews and len(outcomes) == len(jobs.candidates(self.context)):
+        if outcomes and not previews and len(outcomes) == len(refinements.candidates(self.context)):
             return str(outcomes[0])
         try:
             count = sum(each.count or MAX_POINTS for each in previews if each.is_large)
-            jobs.require_within_limit(count, Settings.of(settings_in_panel(self.context)))
+            refinements.require_within_limit(count, Settings.of(settings_in_panel(self.context)))
         except HermiteError as error:
             return str(error)
         return next(filter(None, (each.problem for each in previews)), None)
+
+    @property
+    def has_no_curve(self) -> bool:
+        """A solid is as likely selected to be drawn on. Refine's tooltip tells why it is grey."""
+        outcomes = self.snapshot.planned
+        are_solids = outcomes and all(isinstance(each, NoCurveError) for each in outcomes)
+        return bool(obstacle(self.context) or (are_solids and self.context.mode == "OBJECT"))
 
     @cached_property
     def warnings(self) -> list[str]:
@@ -106,9 +122,12 @@ class Status:
             if problem := shown if is_refused else link.problem or expected:
                 yield f"not updated: {problem}"
             yield from link.left_out.splitlines()
-        elif self.refusal and not obstacle(self.context):
+            if changes_shape(self.result) and self.result in disturbed_in(self.context.scene):
+                yield BAKE_FIRST
+        elif self.refusal and not self.has_no_curve:
             yield self.refusal
-        yield from [note for each in self.snapshot.measured for note in each.notes][:_NOTES_SHOWN]
+        notes = dict.fromkeys(note for each in self.snapshot.measured for note in each.notes)
+        yield from list(notes)[:_NOTES_SHOWN]
         if active and arrives_as_mesh(active) and has_modifier(active):
             yield ARRIVES_AS_MESH
 
@@ -117,68 +136,75 @@ class Status:
         """By their names, the scene's render settings that do not suit the result, and why."""
         render, link = self.context.scene.render, link_of(self.result)
         switches = {}
-        if link and link.live and not render.use_lock_interface and _is_animated(link.source):
+        if link and link.live and not render.use_lock_interface and is_animated(link.source):
             # Otherwise a render writes the result while the window reads it.
             switches["use_lock_interface"] = "to render this live result safely:"
         if link and render.use_persistent_data and carriers_of(self.result):
             switches["use_persistent_data"] = LAGS
         return switches
 
-    @property
-    def has_problem_points(self) -> bool:
-        return any(each.job.problem_pairs().size for each in self.snapshot.measured)
+    @cached_property
+    def messages(self) -> list[Message]:
+        source = link_of(self.result).source if self.result else self.context.active_object
+        is_selectable = source is not None and sources.has_selectable_points(source)
+        messages = [
+            Message(text, has_places=is_selectable and bool(getattr(text, "points", ())))
+            for text in self.warnings
+        ]
+        messages += [
+            Message(why, "INFO", switch=name) for name, why in self.render_switches.items()
+        ]
+        if self.result and changes_shape(self.result):
+            messages.append(Message(NEEDS_ADDON, "INFO"))
+        return messages
 
     def headline(self) -> tuple[str, str]:
-        """One short line and its icon. Longer messages stand below all the buttons."""
+        """What the settings below it change, in one short line, and its icon."""
+        if self.result:
+            return f"Changing {self.result.name}", f"OUTLINER_OB_{self.result.type}"
+        if self.has_no_curve:
+            return "Draw, or select a curve", "INFO"
+        if not self.snapshot.measured and self.snapshot.planned and not self.refusal:
+            return "The modifier shapes this", "MODIFIER"
+        if refinements.is_editing(self.context) and self.snapshot.measured:
+            is_part = any(each.refinement.part for each in self.snapshot.measured)
+            return f"New, from {'the selection' if is_part else 'all points'}", "ADD"
+        return "New result", "ADD"
+
+    def progress(self) -> tuple[str, str] | None:
+        """Why the figures are not those of what the viewport shows, and an icon."""
         if self.snapshot.is_due:
             return "Working…", "TIME"
-        if count := len(self.warnings) + len(self.render_switches):
-            return f"{count} message{'s' * (count > 1)} below", "ERROR"
         if self.is_stale:
-            return (
-                "The result was edited" if self.snapshot.is_edited else "The source changed",
-                "INFO",
-            )
-        if self.result:
-            others = len(index.results_of(link_of(self.result).source or self.result)) - 1
-            icon = f"OUTLINER_OB_{self.result.type}"
-            return self.result.name + f" (and {others} more)" * (others > 0), icon
-        if self.refusal:
-            return self.refusal if len(self.refusal) < _ROOM else "Select a curve", "INFO"
-        if not self.snapshot.measured and self.snapshot.planned:
-            return "The modifier shapes this curve", "MODIFIER"
-        active = self.context.active_object
-        is_another = active and index.results_of(active)
-        return f"Preview of {'another' if is_another else 'the'} result", "HIDE_OFF"
+            edited = "The result was edited" if self.snapshot.is_edited else "The source changed"
+            return edited, "INFO"
+        return None
 
     def figures(self) -> dict[str, str]:
-        previews = self.snapshot.measured
-        points = length = radius = "–"
+        """Those that are known."""
+        previews, figures = self.snapshot.measured, {}
         if previews and not any(each.problem for each in previews):
-            is_all = self.result or len(self.snapshot.planned) == len(jobs.candidates(self.context))
+            is_all = self.result or len(self.snapshot.planned) == len(
+                refinements.candidates(self.context)
+            )
             is_exact = is_all and all(each.count for each in previews)
             count = sum(each.count or MAX_POINTS for each in previews)
-            points = f"{'' if is_exact else 'over '}{count:,}"
+            figures["Points"] = f"{'' if is_exact else 'over '}{count:,}"
         if previews and all(each.length is not None for each in previews):
-            length = distance(sum(each.length or 0 for each in previews))
+            figures["Length"] = distance(sum(each.length or 0 for each in previews))
             smallest = min(each.smallest_radius for each in previews)
-            radius = "Straight" if math.isinf(smallest) else distance(smallest)
-        return {"Points": points, "Length": length, "Min. Radius": radius}
+            figures["Min. Radius"] = "Straight" if math.isinf(smallest) else distance(smallest)
+        return figures
+
+    def detected(self) -> str:
+        """What Detect makes of the selected sources, if that is the same for all."""
+        kinds = {each.refinement.settings.kind for each in self.snapshot.measured}
+        return kinds.pop() if len(kinds) == 1 else ""
 
     def suited_tolerance(self) -> str:
-        tolerances = {each.job.settings.tolerance for each in self.snapshot.measured}
+        tolerances = {each.refinement.settings.tolerance for each in self.snapshot.measured}
         return distance(*tolerances) if len(tolerances) == 1 else ""
 
 
 def is_editing_a_result(context: Any) -> bool:
-    return jobs.is_editing(context) and link_of(context.active_object) is not None
-
-
-def _is_animated(obj: Any) -> bool:
-    if obj is None:
-        return False
-    blocks = (obj, obj.data, getattr(obj.data, "shape_keys", None))
-    # A mirror or an array stands still, but a hook or a simulation may not.
-    is_deformed = any(each.type not in _STILL for each in obj.modifiers)
-    is_keyed = any(block and block.animation_data for block in blocks)
-    return bool(is_deformed or is_keyed or obj.constraints or _is_animated(obj.parent))
+    return refinements.is_editing(context) and link_of(context.active_object) is not None

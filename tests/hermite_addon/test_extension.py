@@ -22,13 +22,12 @@ def test_the_zip_holds_the_source_and_nothing_else():
 
     shipped = ("__init__.py", "LICENSE", "README.md", "blender_manifest.toml")
     assert files(Path(hermite_curves.__file__).parent, "**/*") == files(
-        PROJECT, *shipped, "core/**/*", "hermite_addon/**/*", "docs/**/*"
+        PROJECT, *shipped, "core/**/*", "hermite_addon/**/*"
     )
 
 
-def test_the_links_of_the_shipped_manual_lead_somewhere():
-    installed = Path(hermite_curves.__file__).parent
-    for page in installed.rglob("*.md"):
+def test_the_links_of_the_manual_lead_somewhere():
+    for page in (PROJECT / "README.md", *PROJECT.glob("docs/**/*.md")):
         links = re.findall(r"]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8"))
         for name, anchor in links:
             target = page.parent / (name or page.name)

@@ -7,8 +7,8 @@ from bl_ext.user_default.hermite_curves import core
 from numpy.testing import assert_allclose, assert_array_equal
 
 from support import FIXTURES
-from support.nodes import evaluated_splines
-from support.scene import WAVE, activate, add_object, points_of
+from support.nodes import evaluated_mesh, evaluated_splines
+from support.scene import WAVE, activate, add_object, add_poly, points_of
 
 
 @pytest.fixture
@@ -95,3 +95,29 @@ def test_the_steps_of_release_0_2_open_whole(name):
     bpy.ops.hermite.update()
     assert_allclose(points_of(result), before, atol=1e-5)
     assert result.hermite.fingerprint == fingerprint
+
+
+def open_with_shape(file, name):
+    """An object of a file, and the points that it showed when that was saved."""
+    bpy.ops.wm.open_mainfile(filepath=str(FIXTURES / file))
+    return activate(bpy.data.objects[name]), np.reshape(bpy.context.scene["shapes"][name], (-1, 3))
+
+
+@pytest.mark.parametrize("job", ["CURVE", "CABLE", "PIPE", "CAMERA", "STROKE", "CAD"])
+def test_each_job_of_release_0_2_0_keeps_its_shape(job):
+    result, saved = open_with_shape("release_0_2_0.blend", job)
+    assert (result.hermite.job, result.hermite.live, result.hermite.stand_in) == (job, True, True)
+    assert_allclose(points_of(result), saved, atol=1e-4)
+    result.data.splines.clear()
+    bpy.ops.hermite.update(overwrite=True)
+    assert_allclose(points_of(result), saved, atol=1e-4)
+    assert (result.hermite.problem, result.data.bevel_depth > 0) == ("", job in ("CABLE", "PIPE"))
+
+
+@pytest.mark.parametrize("name", ["Smoothest", "Straights", "Corners", "NURBS", "Tube"])
+def test_the_modifiers_of_release_0_2_0_keep_their_shape_beside_a_new_one(name):
+    obj, saved = open_with_shape("release_0_2_0.blend", name)
+    add_poly(WAVE)
+    bpy.ops.hermite.add_modifier()
+    shown = evaluated_mesh(obj).vertices if name == "Tube" else evaluated_splines(obj)[0][0]
+    assert_allclose(shown, saved, atol=1e-5)

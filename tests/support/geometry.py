@@ -71,3 +71,13 @@ def sample_bezier(points, left, right, closed, steps=32):
     )
     samples = samples.swapaxes(0, 1).reshape(-1, points.shape[1])
     return samples if closed else samples[: 1 - steps]
+
+
+def grid_sketch(rng):
+    """Five to nine points that someone snapped to the grid, going on and turning by up to 120°."""
+    points, heading = [np.zeros(2)], 0.0
+    for _ in range(rng.integers(4, 9)):
+        step = np.round(rng.uniform(1, 4) * direction(heading + rng.uniform(-1.6, 1.6)))
+        points.append(points[-1] + step)
+        heading = np.arctan2(step[1], step[0])
+    return np.array(points)

@@ -1,8 +1,10 @@
 """Moving a source, and seeing where its result is."""
 
+import importlib
 import math
 
 import bpy
+import extension
 import numpy as np
 
 from .scene import evaluated_vertices
@@ -33,9 +35,19 @@ def key(owner, path, values, index=-1):
     bpy.context.scene.frame_set(min(values))
 
 
-def rendered_centres(place, frames, folder):
+def status_in_panel():
+    ui = importlib.import_module(f"{extension.MODULE}.hermite_addon.ui")
+    update()
+    return ui.status.Status(bpy.context, ui.snapshot.take(bpy.context))
+
+
+def warnings_in_panel():
+    return status_in_panel().warnings
+
+
+def rendered_centres(place, frames, folder, scene=None):
     """In the first and last of two frames, whether a render shows anything at this x and z."""
-    scene = bpy.context.scene
+    scene = scene or bpy.context.scene
     bpy.ops.object.camera_add(location=(place[0], -5, place[1]), rotation=(math.pi / 2, 0, 0))
     scene.camera = bpy.context.active_object
     scene.render.engine, scene.cycles.samples, scene.cycles.use_denoising = "CYCLES", 1, False
@@ -43,6 +55,6 @@ def rendered_centres(place, frames, folder):
     scene.render.film_transparent, scene.render.filepath = True, f"{folder}/"
     scene.frame_start, scene.frame_end, scene.frame_step = *frames, frames[1] - frames[0]
     scene.frame_set(frames[0])
-    bpy.ops.render.render(animation=True)
+    bpy.ops.render.render(animation=True, scene=scene.name)
     images = [bpy.data.images.load(str(path)) for path in sorted(folder.glob("*.png"))]
     return [np.reshape(image.pixels, (32, 32, 4))[16, 16, 3] for image in images]

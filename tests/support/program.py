@@ -13,12 +13,17 @@ _SET_UP = (
 )
 
 
-def run_in_window(script, profile):
-    """With the add-on installed. The script ends in `window.play`."""
+def run_in_window(script, profile, size=(1400, 900)):
+    """With the add-on installed. The script ends in `window.play`. Gives what it printed.
+
+    The profile also gets the pictures of `window.screenshot`.
+    """
     if not os.environ.get("BLENDER"):
         pytest.skip("BLENDER does not name the program")
-    screen = ["xvfb-run", "-a", "-s", "-screen 0 1400x900x24"] if shutil.which("xvfb-run") else []
-    options = ["--factory-startup", "--enable-event-simulate", "-p", "0", "0", "1400", "900"]
+    width, height = map(str, size)
+    server = f"-screen 0 {width}x{height}x24 -nocursor -fbdir {profile}"
+    screen = ["xvfb-run", "-a", "-s", server] if shutil.which("xvfb-run") else []
+    options = ["--factory-startup", "--enable-event-simulate", "-p", "0", "0", width, height]
     scripts = ["--python-exit-code", "1", "--python-expr", _SET_UP, "--python", script]
     finished = subprocess.run(
         [*screen, os.environ["BLENDER"], *options, *scripts],
@@ -34,3 +39,4 @@ def run_in_window(script, profile):
     assert finished.returncode == 0, finished.stdout[-5000:]
     for sign in ("traceback", "error", "exception", "rna_ui"):
         assert sign not in finished.stdout.lower(), finished.stdout[-5000:]
+    return finished.stdout

@@ -1,12 +1,17 @@
 """Drives Blender's window with simulated events. Steps are generators that yield to Blender."""
 
 import os
+import shutil
+import time
 import traceback
+from pathlib import Path
 
 import bpy
 import gpu
 import numpy as np
 from bpy_extras.view3d_utils import location_3d_to_region_2d
+
+_PATIENCE = 120  # seconds
 
 
 def play(steps):
@@ -17,7 +22,10 @@ def play(steps):
             return next(steps) or 0.02
         except StopIteration:
             print("The walkthrough is complete", flush=True)
-            bpy.ops.wm.quit_blender()
+            try:
+                bpy.ops.wm.quit_blender()
+            except RuntimeError:  # A render beside a panel can leave Blender's ban on writing set.
+                os._exit(0)
         except Exception:
             traceback.print_exc()
             os._exit(1)
@@ -90,7 +98,7 @@ def press(key, at=None, **modifiers):
 
 def type_text(text, at):
     for letter in text:
-        key = "SPACE" if letter == " " else letter.upper()
+        key = {" ": "SPACE", "-": "MINUS"}.get(letter, letter.upper())
         window().event_simulate(key, "PRESS", unicode=letter, x=at[0], y=at[1])
         window().event_simulate(key, "RELEASE", x=at[0], y=at[1])
         yield
@@ -112,11 +120,30 @@ def open_tab(name):
     raise AssertionError(f"the sidebar has no tab {name}")
 
 
-def find_property(name):
+def until(condition):
+    deadline = time.monotonic() + _PATIENCE
+    while not condition():
+        assert time.monotonic() < deadline, "it never happened"
+        yield
+    yield from settle()
+
+
+def hovered():
+    """The property or the command of the sidebar's button under the mouse."""
+    with in_viewport("UI"):
+        if bpy.context.property:
+            return bpy.context.property[1]
+        if not bpy.ops.ui.copy_python_command_button.poll():
+            return ""
+        bpy.ops.ui.copy_python_command_button()
+    return bpy.context.window_manager.clipboard
+
+
+def find_property(name, below=None):
     """Move the mouse down the sidebar until it is on this property, and return its place."""
     sidebar = region("UI")
     x = sidebar.x + 35
-    for y in range(sidebar.y + sidebar.height - 30, sidebar.y, -6):
+    for y in range(below or sidebar.y + sidebar.height - 30, sidebar.y, -6):
         yield from move(x, y)
         with in_viewport("UI"):
             hovered = bpy.context.property
@@ -144,6 +171,15 @@ def pixels_of(kind):
     return seen[0]
 
 
+def screenshot(name):
+    """Keep Xvfb's screen as it is now. Blender's own screenshot of it would be black."""
+    screen = Path(os.environ["BLENDER_USER_RESOURCES"], "Xvfb_screen0")
+    yield 0.7  # for the panel's figures
+    yield from settle()
+    if screen.exists():
+        shutil.copy(screen, screen.with_name(f"{name}.xwd"))
+
+
 def count_pixels(colour):
     pixels = yield from pixels_of("WINDOW")
     return int((np.abs(pixels[..., :3] - colour).max(axis=2) < 0.02).sum())
@@ -164,3 +200,11 @@ def type_number(text, at):
         window().event_simulate(key, "RELEASE", x=at[0], y=at[1])
         yield
     yield from press("RET", at)
+
+
+def draw_cheaply():
+    """Without a graphics card, smoothing edges and the grid take most of a redraw."""
+    bpy.context.preferences.system.viewport_aa = "OFF"
+    bpy.context.preferences.system.use_overlay_smooth_wire = False
+    overlay = viewport().spaces.active.overlay
+    overlay.show_floor = overlay.show_axis_x = overlay.show_axis_y = False

@@ -38,7 +38,7 @@ def import_and_close(path):
     assert (yield from ui.count_pixels((1, 0, 1))) > 100
 
     last = bpy.context.window_manager.operators[-1]
-    assert last.tangents == "AUTO"
+    assert last.tangents == "NONE"
     last.closed = True
     with ui.in_viewport():
         bpy.ops.ed.undo_redo()
@@ -57,7 +57,7 @@ def choose_the_format(path):
     yield from press_in_browser("D", *first_option)
     assert area.spaces[0].params.filename == f"{path.stem}.dxf"
     yield from confirm()
-    assert "LWPOLYLINE" in path.with_suffix(".dxf").read_text()
+    assert "\nCIRCLE\n" in path.with_suffix(".dxf").read_text()
 
 
 def walkthrough():

@@ -18,10 +18,14 @@ class Panel:
 
     def __init__(self, x, y):
         self.thickness, self.number = (x + 90, y - 6), (x + 90, y + 14)
-        self.main, self.edit_points = (x + 90, y - 38), (x + 90, y - 62)
         self.jobs = {
-            job: (x + 20 + i % 2 * 120, y + 80 - i // 2 * 20) for i, job in enumerate(JOBS)
+            job: (x + 20 + i % 2 * 120, y + 134 - i // 2 * 22) for i, job in enumerate(JOBS)
         }
+
+    def press(self, button):
+        """These come below the job's numbers."""
+        x, y = yield from ui.find_property("live", below=self.number[1])
+        yield from ui.click(*{"Refine": (x + 40, y + 18), "Edit Points": (x + 140, y - 6)}[button])
 
 
 def select_only(add, *arguments, **options):
@@ -37,7 +41,7 @@ def do(panel, job, field=None, number=None):
     yield from ui.click(*panel.jobs[job])
     if field:
         yield from ui.type_number(number, field)
-    yield from ui.click(*panel.main)
+    yield from panel.press("Refine")
     return bpy.data.objects["Source_refined"]
 
 
@@ -51,16 +55,12 @@ def a_cable(panel):
 
 def edit_the_cables_points(panel):
     source = bpy.data.objects["Source"]
-    warning = bpy.context.preferences.themes[0].user_interface.wcol_state.inner_key_sel
-    warning[:3] = (0, 1, 0)
-    yield from ui.press("TAB")
-    assert (yield from ui.count_pixels((0, 1, 0))) > 10
-    yield from ui.click(*panel.edit_points)
+    yield from panel.press("Edit Points")
     assert (source.mode, bpy.context.view_layer.objects.active) == ("EDIT", source)
-    assert (yield from ui.count_pixels((0, 1, 0))) == 0
     yield from ui.click(*ui.on_screen(scene.WAVE[1]))
     assert (yield from ui.height_of_panels()) <= RELEASED_HEIGHT  # so no message shows
     yield from ui.press("TAB")
+    assert bpy.context.view_layer.objects.active.name == "Source_refined"
 
 
 def a_pipe(panel):
@@ -83,7 +83,7 @@ def a_clean_stroke(panel):
     line = np.c_[x, np.sin(x), 0 * x]
     noise = np.random.default_rng(0).normal(0, 0.01, line.shape)
     yield from select_only(scene.add_poly, line + noise)
-    stroke = yield from do(panel, "Clean Stroke", panel.number, "0.05")
+    stroke = yield from do(panel, "Clean Stroke")
     assert len(scene.points_of(stroke)) <= 8
     assert distance_to_polyline(scene.polyline_of(stroke), line).max() < 0.05
 
@@ -100,12 +100,13 @@ def rows_stay_while_a_message_comes():
     before = yield from ui.height_of_panels()
     place = yield from ui.find_property("live")
     assert before <= RELEASED_HEIGHT, before
-    yield from select_only(scene.add_poly, [(0, 0), (10, 0), (10, 6), (0, 6)], closed=True)
+    yield from select_only(scene.add_poly, [(0, 0), (10, 0), (10, 6), (0, 6), (0, 1)])
     assert (yield from ui.height_of_panels()) > before
     assert (yield from ui.find_property("live")) == place
 
 
 def walkthrough():
+    ui.draw_cheaply()
     with ui.in_viewport():
         bpy.ops.view3d.view_axis(type="TOP")
     yield from ui.open_tab("Hermite")

@@ -2,6 +2,7 @@
 
 import bpy
 import numpy as np
+from bl_ext.user_default.hermite_curves import core
 
 from support import scene
 from support import window as ui
@@ -20,9 +21,15 @@ def add_from_the_modifier_menu():
     yield from ui.press("RET", place)
 
 
-def radius_along_the_straight():
-    vertices = evaluated_mesh(bpy.data.objects["Source"]).vertices
-    return np.hypot(*vertices[vertices[:, 0] < -0.5].T[1:])
+def radius_around_the_sketch():
+    sketch = core.refine(core.HermiteData.from_points(ELBOW, method="sketch"), 4)
+    rings = evaluated_mesh(bpy.data.objects["Source"]).vertices.reshape(len(sketch.points), -1, 3)
+    return np.linalg.norm(rings - sketch.points[:, None], axis=2)
+
+
+def radius_around_the_bend():
+    x, y, z = evaluated_mesh(bpy.data.objects["Source"]).vertices.T
+    return np.hypot(np.hypot(np.maximum(x + 1, 0), np.minimum(y - 1, 0)) - 1, z)
 
 
 def steps():
@@ -33,7 +40,7 @@ def steps():
 
     yield from add_from_the_modifier_menu()
     assert bpy.data.objects["Source"].data.bevel_depth == 0
-    np.testing.assert_allclose(radius_along_the_straight(), 0.1, atol=1e-4)
+    np.testing.assert_allclose(radius_around_the_sketch(), 0.1, atol=1e-4)
 
     yield from ui.press("Z", ctrl=True)
     source = bpy.data.objects["Source"]
@@ -41,7 +48,17 @@ def steps():
 
     bpy.context.scene.hermite.thickness = 0.5
     yield from add_from_the_modifier_menu()
-    np.testing.assert_allclose(radius_along_the_straight(), 0.25, atol=1e-4)
+    np.testing.assert_allclose(radius_around_the_sketch(), 0.25, atol=1e-4)
+
+    yield from ui.press("Z", ctrl=True)
+    bpy.data.batch_remove(bpy.data.objects)
+    scene.add_poly([(-4, 0, 0), (0, 0, 0), (0, 4, 0)])
+    panel = bpy.context.scene.hermite
+    bpy.ops.hermite.choose_job(job="PIPE")
+    panel.thickness, panel.corner_radius = 0.4, 1
+    yield from add_from_the_modifier_menu()
+    np.testing.assert_allclose(radius_around_the_bend(), 0.2, atol=1e-3)
+    assert bpy.data.objects.keys() == ["Source"]
 
 
 ui.play(steps())

@@ -37,7 +37,7 @@ def size():
 
 
 def add_a_cut():
-    """Click the right arrow of Number of Cuts."""
+    """Click the right arrow of Number of Cuts, which is the first row."""
     adjust = ui.region("HUD")
     if adjust.height < 40:
         yield from ui.click(adjust.x + 60, adjust.y + 12)
@@ -85,12 +85,37 @@ def curve_loops_and_undo():
         assert np.allclose([basis, wide], [1.5, 3] if undo else [1, 2.5]), (basis, wide)
 
 
+def detect_and_adjust():
+    """The choice is shown and kept, and custom normals survive a redo and an undo."""
+
+    def make():
+        obj = meshes.triangulated(meshes.add_lathe([(1, 0), (1, 1)], np.arange(16) * np.pi / 8))
+        obj.data.shade_smooth()
+        normals = meshes.vertices_of(obj) * (1, 1, 0)
+        obj.data.normals_split_custom_set_from_vertices(normals.tolist())
+        return obj
+
+    for undo in (False, True):
+        yield from start(make)
+        yield from ui.press("F7")
+        assert bpy.context.window_manager.operators[-1].kind == "MODELLED"
+        yield from add_a_cut()
+        if undo:
+            yield from ui.press("Z", ctrl=True)
+        yield from leave_and_check(32 if undo else 192, 4)
+        mesh = source().data
+        places = meshes.vertices_of(source())[[corner.vertex_index for corner in mesh.loops]]
+        normals = [normal.vector for normal in mesh.corner_normals]
+        assert np.allclose(normals, places * (1, 1, 0), atol=0.01)
+
+
 def walkthrough():
     keymap = bpy.context.window_manager.keyconfigs.addon.keymaps.new(
         "3D View", space_type="VIEW_3D"
     )
     for operator, key in KEYS.items():
         keymap.keymap_items.new(operator, key, "PRESS")
+    keymap.keymap_items.new("hermite.subdivide", "F7", "PRESS").properties.kind = "DETECT"
     ui.viewport().spaces[0].overlay.show_overlays = False  # Slow without a graphics card.
     yield from ui.press("ESC")
     yield from subdivide_adjust_and_undo(
@@ -98,6 +123,7 @@ def walkthrough():
     )
     yield from subdivide_adjust_and_undo(scene.add_circle, counts=(4, 12), hooked=(4, 10))
     yield from curve_loops_and_undo()
+    yield from detect_and_adjust()
 
 
 ui.play(walkthrough())

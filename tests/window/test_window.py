@@ -6,7 +6,7 @@ import pytest
 
 from support.program import run_in_window
 
-SCRIPTS = sorted(set(Path(__file__).parent.glob("*.py")) - {Path(__file__)})
+SCRIPTS = sorted(p for p in Path(__file__).parent.glob("*.py") if not p.name.startswith("test_"))
 
 
 @pytest.mark.parametrize("script", SCRIPTS, ids=lambda script: script.stem)

@@ -16,7 +16,7 @@ def results():
 
 def press_refine():
     x, y = yield from ui.find_property("live")
-    yield from ui.click(x + 60, y + 18)
+    yield from ui.click(x + 40, y + 18)
 
 
 def refine_in_object_mode():
@@ -29,15 +29,15 @@ def refine_in_object_mode():
 
 def drag_a_point_of_a_live_result():
     yield from press_refine()
-    with ui.in_viewport():
-        bpy.ops.hermite.select_source()
     yield from ui.press("TAB")
     x, y = ui.on_screen(scene.WAVE[1])
     yield from ui.click(x, y)
     yield from ui.press("G", (x, y))
     yield from ui.move(x, y + 40)
     yield from ui.move(x, y + 80)
-    yield from ui.settle()
+    for _ in range(3):  # On a busy machine any result is slow, and waits for a rest.
+        yield 0.2
+        yield from ui.settle()
     # The mouse button has not confirmed the move yet.
     dragged = scene.points_of(bpy.data.objects["Source"])[1]
     assert dragged[1] > scene.WAVE[1][1] + 0.2
@@ -46,9 +46,13 @@ def drag_a_point_of_a_live_result():
     yield from ui.press("Z", ctrl=True)
     assert np.array_equal(scene.points_of(results()[0])[16], scene.WAVE[1])
     yield from ui.press("TAB")
-    bpy.data.curves.remove(results()[0].data)
+    yield from ui.press("DEL")
+    assert results() == []
+    assert bpy.data.objects["Source"].visible_get()
     with ui.in_viewport():
-        bpy.ops.ed.undo_push(message="Remove the result")
+        bpy.data.batch_remove([each for each in bpy.data.curves if not each.users])
+        scene.activate(bpy.data.objects["Source"])
+        bpy.ops.ed.undo_push(message="Select the source")
 
 
 def adjust_and_undo_in_edit_mode():
@@ -61,7 +65,7 @@ def adjust_and_undo_in_edit_mode():
     yield 0.5
     for points in (161, 321):
         adjust = ui.region("HUD")
-        yield from ui.click(adjust.x + adjust.width - 20, adjust.y + adjust.height - 40)
+        yield from ui.click(adjust.x + adjust.width - 20, adjust.y + adjust.height - 88)
         yield 0.5
         (result,) = results()
         assert len(scene.points_of(result)) == points
@@ -72,6 +76,21 @@ def adjust_and_undo_in_edit_mode():
     yield from ui.press("Z", ctrl=True, shift=True)
     assert len(results()) == 1
     yield from ui.press("TAB")
+
+
+def compare_the_schemes():
+    with ui.in_viewport():
+        bpy.data.batch_remove(list(bpy.data.objects))
+        scene.add_bezier(scene.WAVE)
+    yield from ui.press("F3")
+    yield from ui.type_text("hb-lr", ui.centre())
+    yield from ui.press("RET")
+    yield from press_refine()
+    bpy.context.object.hermite.order = 5
+    assert [(each.hermite.scheme, each.hermite.order) for each in results()] == [
+        ("HB_LR", 3),
+        ("HB_LR", 5),
+    ]
 
 
 def switch_the_overlays_parts():
@@ -90,6 +109,7 @@ def switch_the_overlays_parts():
         "show_warnings": theme.user_interface.wcol_state.inner_key_sel,
     }
     for name, colour in colours.items():
+        switches.kind = "OUTLINE" if name == "show_shape" else "SKETCH"
         colour[:3] = (0, 1, 0)
         assert (yield from ui.count_pixels((0, 1, 0))) > 10, name
         setattr(switches, name, False)
@@ -123,6 +143,7 @@ def drop_a_file():
 
 
 def walkthrough():
+    ui.draw_cheaply()
     with ui.in_viewport():
         bpy.data.batch_remove(list(bpy.data.objects))
         scene.add_bezier(scene.WAVE)
@@ -133,6 +154,7 @@ def walkthrough():
     yield from refine_in_object_mode()
     yield from drag_a_point_of_a_live_result()
     yield from adjust_and_undo_in_edit_mode()
+    yield from compare_the_schemes()
     yield from switch_the_overlays_parts()
     yield from add_the_node_from_the_search_menu()
     yield from drop_a_file()

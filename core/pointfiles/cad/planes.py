@@ -7,13 +7,15 @@ import numpy as np
 from ...vectors import Floats, unit
 
 TOP = np.eye(3)
-# Towards Blender's top, front and right views.
-_VIEWS = np.array([[0.0, 0, 1], [0, -1, 0], [1, 0, 0]])
+# Towards Blender's front and right views.
+_VIEWS = np.array([[0.0, -1, 0], [1, 0, 0]])
 
 
 def find_plane(curves: Sequence[Floats], thickness: float) -> Floats | None:
     """Two axes and a normal, as rows, if the (n, 3) points of each curve lie in such a plane."""
     spread = np.concatenate([points - points.mean(axis=0) for points in curves])
+    if np.abs(spread[:, 2]).max() <= thickness:
+        return TOP
     flat = (normal for normal in _normals(spread) if np.abs(spread @ normal).max() <= thickness)
     return next(map(_axes, flat), None)
 

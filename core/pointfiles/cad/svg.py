@@ -1,58 +1,59 @@
-"""SVG at true size, in millimetres: one path for each curve."""
+"""SVG at true size, in millimetres: one path or circle for each curve."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 from xml.sax.saxutils import escape
 
 import numpy as np
 
-from .outlines import Outline
+from ..listing import Guess
+from ..options import Export
+from .bulges import Polyline
+from .planes import TOP
+from .polylines import polylines_of
 
 _STROKE_SHARE = 1e-3  # of the page
 
 
-def svg_lines(outlines: Sequence[Outline], names: Sequence[str], metres: float) -> Iterator[str]:
-    """The page is as large as the drawing. `metres` is the length of one unit."""
-    places = [1000 * metres * outline.points[:, :2] @ (1, 1j) for outline in outlines]
-    reach = np.concatenate([_extremes(z, o.bulges) for z, o in zip(places, outlines, strict=True)])
-    corner = complex(reach.real.min(), reach.imag.max())
-    size = np.ptp(reach.real), np.ptp(reach.imag)
-    stroke = _STROKE_SHARE * max(size)
+def svg_lines(export: Export) -> Iterator[str]:
+    """The page is as large as the drawing."""
+    polylines, mm = polylines_of(export, in_one_view=True), 1000 * export.metres
+    if polylines[0].axes is None:
+        export.notes.append(Guess("the curves are not in one plane, and were drawn from above"))
+    reach = mm * np.vstack([each._replace(axes=TOP).extremes() for each in polylines])[:, :2]
+    corner, size = complex(reach[:, 0].min(), reach[:, 1].max()), np.ptp(reach, axis=0)
+    stroke = _STROKE_SHARE * size.max()
     width, height = (_number(max(side, stroke)) for side in size)
+    pen = f'fill="none" stroke="black" stroke-width="{_number(stroke, 2)}"'
 
     yield '<?xml version="1.0" encoding="UTF-8"?>'
     yield f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}mm" height="{height}mm"'
     yield f'     viewBox="0 0 {width} {height}">'
-    for z, outline, name in zip(places, outlines, names, strict=True):
-        yield f'<path fill="none" stroke="black" stroke-width="{_number(stroke, 2)}" d="'
-        yield from _commands((z - corner).conj(), outline)  # On a page, y runs downwards.
-        yield f'"><title>{escape(name)}</title></path>' if name else '"/>'
+    for polyline, name in zip(polylines, export.titles, strict=True):
+        places = (mm * polyline.places - corner).conj()  # On a page, y runs downwards.
+        tag = "circle" if polyline.radius else "path"
+        if polyline.radius:
+            x, y, radius = map(_number, (places[0].real, places[0].imag, mm * polyline.radius))
+            opening = f'<circle {pen} cx="{x}" cy="{y}" r="{radius}"'
+        else:
+            opening = "\n".join([f'<path {pen} d="', *_commands(places, polyline), '"'])
+        yield f"{opening}><title>{escape(name)}</title></{tag}>" if name else f"{opening}/>"
     yield "</svg>"
 
 
-def _commands(places: Any, outline: Outline) -> Iterator[str]:
+def _commands(places: Any, polyline: Polyline) -> Iterator[str]:
     ends = [f"{_number(z.real)} {_number(z.imag)}" for z in places.tolist()]
     chords = np.abs(np.roll(places, -1) - places).tolist()
     yield f"M {ends[0]}"
-    for n, bulge in enumerate(outline.bulges.tolist()[: None if outline.closed else -1]):
+    for n, bulge in enumerate(polyline.bulges.tolist()[: None if polyline.closed else -1]):
         end = ends[(n + 1) % len(ends)]
         if bulge:
             radius = _number(chords[n] * (1 + bulge**2) / (4 * abs(bulge)))
             yield f"A {radius} {radius} 0 {abs(bulge) > 1:d} {bulge < 0:d} {end}"
         else:
             yield f"L {end}"
-    if outline.closed:
+    if polyline.closed:
         yield "Z"
-
-
-def _extremes(places: Any, bulges: Any) -> Any:
-    """The points, as complex numbers, and those of the arcs that lie furthest along an axis."""
-    bent = np.flatnonzero(bulges)
-    start, chord, bulge = places[bent], (np.roll(places, -1) - places)[bent], bulges[bent]
-    to_centre = chord * (0.5 + 0.25j * (1 / bulge - bulge))
-    spokes = to_centre + np.abs(to_centre) * np.array([[1], [1j], [-1], [-1j]])
-    # An arc that turns left lies to the right of its chord.
-    return np.append(places, (start + spokes)[(spokes * chord.conj()).imag * bulge < 0])
 
 
 def _number(value: float, digits: int = 15) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ...errors import HermiteError
 from ...vectors import norm
 from ..columns import INCOMING, TANGENT
 from ..listing import Guess, Listing
@@ -13,6 +14,12 @@ from .projection import TRUE_WITHIN, Origin
 def project(listing: Listing, origins: Sequence[Origin], reach: float) -> Origin:
     """Around the first of `origins` within `reach` of the points' middle, or else around that."""
     degrees = listing.vectors("xy")
+    sizes = np.abs(degrees)
+    if (sizes[1] > 360).all() and (sizes % 100 < 60).all() and (sizes.T <= (18_000, 9000)).all():
+        raise HermiteError(
+            "degrees and minutes seem to be run together, as NMEA has them; convert the file to "
+            "GPX or to decimal degrees, for example with GPSBabel"
+        )
     listing.require(np.abs(degrees[1]) <= 90, "the latitude is beyond 90°; is it the longitude?")
     listing.require(np.abs(degrees[0]) <= 360, "the longitude is beyond 360°")
     own = Origin.amid(degrees)

@@ -3,15 +3,19 @@
 import json
 import math
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from ...errors import HermiteError
 from ...vectors import Floats
+from ..decoding import read_text
 from ..listing import Guess, Listing
-from .paths import MAX_DEPTH, TOO_DEEP, as_text, listing_of
+from ..options import Export, ReadingOptions
+from .antimeridian import cut, rejoined
+from .paths import MAX_DEPTH, TOO_DEEP, as_text, listing_of, paths_of
 
 # How many lists are around each list of positions.
 _NESTING = {"LineString": 0, "MultiLineString": 1, "Polygon": 1, "MultiPolygon": 2}
@@ -19,26 +23,25 @@ _MEMBERS = {"FeatureCollection": "features", "GeometryCollection": "geometries"}
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?')
 # Older files name their system. These are WGS 84 and the datums within metres of it.
 _IN_DEGREES = re.compile(r"CRS:?8[34]|\b4(?:326|979|258|269|283|167|617|674)\b|\b7844\b")
-_BEYOND_DEGREES = 1000
+_BEYOND_DEGREES = 1000  # Less may be a slip in degrees, and not a grid.
 
 
-def read_geojson(text: str) -> Listing:
+def read_geojson(file: Path, _options: ReadingOptions) -> Listing:
+    text = read_text(file)
     _require_shallow(text)
     try:
         document = json.loads(text, strict=False, parse_int=float)
     except json.JSONDecodeError as error:
         raise HermiteError(f"line {error.lineno}: the JSON is damaged: {error.msg}") from None
-    paths, points = [], 0
+    paths, rings, points = [], [], 0
     for kind, coordinates in _geometries(document):
         if kind in _NESTING:
-            paths += [(kind, _path(each)) for each in _unnested(coordinates, _NESTING[kind])]
+            lines = rejoined([*map(_path, _unnested(coordinates, _NESTING[kind]))])
+            paths += lines
+            rings += [kind.endswith("Polygon")] * len(lines)
         else:
             points += len(_list(coordinates)) if kind == "MultiPoint" else 1
-    listing = listing_of([path for _, path in paths], True, points)
-    are_rings = np.repeat(
-        [kind.endswith("Polygon") for kind, _ in paths], [len(p) for _, p in paths]
-    )
-    listing.values["closed"] = np.maximum(listing.values["closed"], are_rings)
+    listing = listing_of(paths, True, points, rings)
 
     system = json.dumps(document.get("crs") or "CRS84")
     if not _IN_DEGREES.search(system) and np.abs(listing.vectors("xy")).max() > 180:
@@ -50,15 +53,21 @@ def read_geojson(text: str) -> Listing:
     return listing
 
 
-def geojson_lines(paths: Iterable[tuple[str, Floats, bool]]) -> Iterator[str]:
-    """One line string for each name, places and closedness."""
+def geojson_lines(export: Export) -> Iterator[str]:
+    """One feature for each curve: a line string, or several where it crosses the antimeridian."""
     yield '{"type": "FeatureCollection", "features": ['
-    for number, (name, places, closed) in enumerate(paths):
+    for number, (name, places) in enumerate(paths_of(export)):
         properties = json.dumps({"name": name}, ensure_ascii=False)
         yield f'{"," * bool(number)}{{"type": "Feature", "properties": {properties},'
-        positions = ",\n".join(f"[{', '.join(place)}]" for place in as_text(places, closed))
-        yield f'"geometry": {{"type": "LineString", "coordinates": [\n{positions}\n]}}}}'
+        parts = [*map(_positions, cut(places))]
+        kind, lines = ("Multi", f"[{', '.join(parts)}]") if parts[1:] else ("", parts[0])
+        yield f'"geometry": {{"type": "{kind}LineString", "coordinates": {lines}}}}}'
     yield "]}"
+
+
+def _positions(places: Floats) -> str:
+    rows = ",\n".join(f"[{', '.join(place)}]" for place in as_text(places))
+    return f"[\n{rows}\n]"
 
 
 def _require_shallow(text: str) -> None:
@@ -77,6 +86,8 @@ def _geometries(node: Any) -> Iterator[tuple[str, Any]]:
         yield from _geometries(node.get("geometry") or {"type": "LineString"})
     elif kind in (*_NESTING, "Point", "MultiPoint"):
         yield str(kind), node.get("coordinates") or []
+    elif kind == "Topology":
+        raise HermiteError("this is TopoJSON, not GeoJSON; convert it, for example with QGIS")
     else:
         raise HermiteError(f"this is not GeoJSON: {_quoted(node)} is no feature or geometry")
 

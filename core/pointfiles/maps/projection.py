@@ -13,7 +13,7 @@ from ... import validation
 from ...errors import HermiteError
 from ...vectors import Floats, norm
 
-TRUE_WITHIN = 100_000.0
+TRUE_WITHIN = 100_000.0  # metres, for lengths to 1e-4
 _EQUATORIAL_RADIUS = 6_378_137.0
 _FLATTENING = 1 / 298.257223563
 _ECCENTRICITY = (_FLATTENING * (2 - _FLATTENING)) ** 0.5

@@ -1,39 +1,68 @@
 """Well-known text, alone or in a column of a table, as QGIS and PostGIS write it."""
 
 import re
+from pathlib import Path
 
 import numpy as np
 
 from ...errors import HermiteError
 from ...vectors import Floats
+from ..columns import Columns
+from ..decoding import read_text
 from ..listing import Listing
+from ..options import ReadingOptions
 from .paths import listing_of
 
-KEYWORD = re.compile(r"(?:LINESTRING|POLYGON) ?(ZM|Z|M|)\s?(?=\([(\s]{0,9}[-+.\d])", re.IGNORECASE)
+# A geometry begins with its kind, its dimensions and a bracket, which may hold empty members.
+_OPENING = r" *(?P<dimensions>ZM|Z|M|)\s*+(?=\((?:[(\s,]|EMPTY)*+[-+.\d])"
+# Words such as "triangle" are labels too, unless a pair of coordinates follows.
+_RARE = r"(?:LINEARRING|CURVE|SURFACE|TRIANGLE|\bTIN)(?=[ZM\s]*+\([(\s]*+[-+.\d]++ +[-+.\d])"
+_USUAL = "LINESTRING|POLYGON|CIRCULARSTRING"
+_SIGNATURE = re.compile(f"(?:{_USUAL}){_OPENING}", re.IGNORECASE)
+_GEOMETRY = re.compile(f"(?:{_USUAL}|{_RARE}){_OPENING}", re.IGNORECASE)
 _ARCS = re.compile(r"CIRCULARSTRING", re.IGNORECASE)
-_POINT = re.compile(r"POINT ?Z?M? ?\(", re.IGNORECASE)
-_PATH = re.compile(r"[(),\s]*\(([^()]*)\)(?:\s*\))*")
-_NEXT = re.compile(r"\s*,\s*(?=\([(\s]{0,9}[-+.\d])")
+_POINT = re.compile(r"POINT *Z?M?\s*\(((?:[^()]++|\([^()]*\))*+)\)", re.IGNORECASE)
+_TOKEN = re.compile(r"\s*+(?:\((?P<path>\s*+[-+.\d][^()]*+)\)|[(),]|[A-Za-z]+)")
 
 
-def read_wkt(text: str, in_degrees: bool) -> Listing:
+def has_wkt(text: str) -> bool:
+    return bool(_SIGNATURE.search(text))
+
+
+def read_wkt(file: Path, options: ReadingOptions) -> Listing:
+    text, named = read_text(file), Columns.named(options.columns or ("x", "y"))
     if _ARCS.search(text):
         raise HermiteError("it has circular strings; save it with line strings")
     paths, read_to = [], 0
-    for keyword in KEYWORD.finditer(text):
-        paths += _empty_rows(text[read_to : keyword.start()])
-        more: re.Match[str] | None = keyword
-        while more:
-            found = _PATH.match(text, more.end())
-            path = _path(found[1], keyword[1].upper() == "M") if found else None
-            if found is None or path is None:
-                line = text.count("\n", 0, more.end()) + 1
-                raise HermiteError(f"line {line}: the geometry is damaged or cut short")
-            paths.append(path)
-            read_to = found.end()
-            more = _NEXT.match(text, read_to)
+    while geometry := _GEOMETRY.search(text, read_to):
+        paths += _empty_rows(text[read_to : geometry.start()])
+        members, read_to = _members(text, geometry.end(), geometry["dimensions"].upper() == "M")
+        paths += members
     paths += _empty_rows(text[read_to:] + "\n")
-    return listing_of(paths, in_degrees, len(_POINT.findall(text)))
+    points = sum(found.count(",") + 1 for found in _POINT.findall(text))
+    listing = listing_of(paths, named.in_degrees, points)
+    if named.places["x"] > named.places["y"]:
+        listing.values |= {"x": listing.values["y"], "y": listing.values["x"]}
+    return listing
+
+
+def _members(text: str, start: int, has_measure_only: bool) -> tuple[list[Floats], int]:
+    """The paths between the bracket at `start` and its partner, and where that ends."""
+    paths, depth = [], 0
+    while token := _TOKEN.match(text, start):
+        word = token[0].strip().upper()
+        if token["path"]:
+            if (path := _path(token["path"], has_measure_only)) is None:
+                break
+            paths.append(path)
+        elif word == "EMPTY":
+            paths.append(np.empty((0, 3)))
+        depth += (word == "(") - (word == ")")
+        start = token.end()
+        if not depth:
+            return paths, start
+    line = text.count("\n", 0, start) + 1
+    raise HermiteError(f"line {line}: the geometry is damaged or cut short")
 
 
 def _empty_rows(gap: str) -> list[Floats]:

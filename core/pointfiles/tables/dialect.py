@@ -10,7 +10,7 @@ from ...errors import HermiteError
 
 _SEPARATORS = ("\t", ";", "|", ",", None)
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
-_LONGEST_NUMBER = 400
+_LONGEST_NUMBER = 400  # characters; the largest float64 has 309 digits
 # A spreadsheet's errors begin with "#" too: #N/A, #WERT!, or #### in a narrow column.
 COMMENT = re.compile(r'\s*"?(?:#(?!(?:[A-ZÀ-Ý¡¿/0]{2,}[!?]?|#+)"?(?:[,;\t]|\s+[-+.\d]))|//|%|!)')
 

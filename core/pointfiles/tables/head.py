@@ -7,7 +7,17 @@ from dataclasses import dataclass, replace
 from itertools import islice
 
 from ...errors import HermiteError
-from ..columns import ASK, CURVE, NUMBERS, POSITION, TANGENT, Columns, count_known, parse_name
+from ..columns import (
+    ASK,
+    CURVE,
+    NUMBERS,
+    POSITION,
+    TANGENT,
+    Columns,
+    count_known,
+    may_be_title,
+    parse_name,
+)
 from .dialect import (
     COMMENT,
     Dialect,
@@ -18,11 +28,12 @@ from .dialect import (
     without_remark,
 )
 from .header import find_header, require_no_header, separators_of_header
+from .hemispheres import name_columns
 from .table import Table
 
 LINES_SEARCHED = 1000
 LONGEST_LINE = 20_000
-_ROWS_SAMPLED = 200
+_ROWS_SAMPLED = 200  # More would outvote more odd rows, and slow the dialog.
 _LINE = re.compile(r"^[ \t,;|]*[^\s,;|].*", re.MULTILINE)
 _SURVEY = (
     'give the columns: "-, y, x, z" for point, northing, easting and elevation, '
@@ -39,6 +50,7 @@ class Head:
     start: int  # in the text, of what follows the header
     rows_start: int
     above: str  # the line above the rows
+    header_line: str
 
     @classmethod
     def of(cls, text: str) -> "Head":
@@ -66,11 +78,17 @@ class Head:
             width = _commonest(map(len, rows.values()))
         body = [row for n, row in rows.items() if n >= first]
         start, above = found[line].end() + 1 if header else 0, lines[first - 1] if first else ""
-        return cls(separator, header, body, width, start, found[first].start(), above)
+        return cls(separator, header, body, width, start, found[first].start(), above, lines[line])
 
     @property
     def is_aerofoil(self) -> bool:
         return _is_aerofoil(self.rows)
+
+    @property
+    def has_names(self) -> bool:
+        """Whether there is a header, and it says something of the columns."""
+        are_cells = self.separator is not None
+        return bool(self.header) and not may_be_title(_side_by_side(self.header)[0], are_cells)
 
     def columns(self, names: Sequence[str] | None) -> list[Columns]:
         """The columns, once for each of the curves that stand side by side."""
@@ -78,12 +96,13 @@ class Head:
         if names is not None:
             if len(names) > max(width, len(header)):
                 raise HermiteError(f"{len(names)} columns were given, but the table has {width}")
-            return [replace(Columns.named(names), guessed_tangents=False)]
-        if header:
+            return [replace(name_columns(names, self.rows), guessed_tangents=False)]
+        if self.has_names:
             unnamed = range(len(header), width)
             if self._has_numbers(len(header) - 1) and any(map(self._has_numbers, unnamed)):
                 raise HermiteError(f"the header has {len(header)} names for {width} columns; {ASK}")
-            return [self._without_point_names(Columns.named(n)) for n in _side_by_side(header)]
+            named = (name_columns(each, self.rows) for each in _side_by_side(header))
+            return [*map(self._without_point_names, named)]
 
         require_no_header(self.above, width)
         # A spreadsheet's table need not begin in its first column.

@@ -23,6 +23,10 @@ def separators_of_header(line: str) -> list[str]:
     return [separator for separator in "\t;," if _has_x_and_y(split(line, separator))]
 
 
+def begins_with_header(text: str) -> bool:
+    return not text.startswith(("<", "{")) and bool(separators_of_header(text.partition("\n")[0]))
+
+
 def names_in(line: str, separator: str | None, width: int) -> list[str]:
     """A line split as the rows are, or else into as many names as there are columns, or []."""
     line = _MARK_AND_CAPTION.sub(r"\1", line)

@@ -1,9 +1,11 @@
 """Undoes what some programs do to a table, without renumbering its lines."""
 
 import re
+from typing import NamedTuple
 
 from ...errors import HermiteError
 from ..listing import Guess, first_and_count
+from .hemispheres import with_signs
 
 FILLER = "#\x00"  # stands in for a line that was joined to the one above
 _ENDS = 10_000  # characters in which to look for what stands above or below the rows
@@ -19,8 +21,14 @@ _SUMMARY = re.compile(
 )
 
 
-def tidy(text: str) -> tuple[str, list[str]]:
-    """The text with each row on one line and its numbers bare, and notes on what that took."""
+class Tidied(NamedTuple):
+    text: str
+    notes: list[str]  # on what it took
+    columns: list[str] | None  # if the numbers' own letters told them
+
+
+def tidy(text: str) -> Tidied:
+    """With each row on one line and its numbers bare."""
     notes: list[str] = []
     if packing := _NO_ROWS.search(text, 0, _ENDS):
         raise HermiteError(f'"{packing[0]}" is no list of points; save ordered zones as POINT')
@@ -28,6 +36,7 @@ def tidy(text: str) -> tuple[str, list[str]]:
         text = text.replace(names[0], _on_one_line(names[0]), 1)
     if '"' in text:
         text = _WRAPPED_CELL.sub(_unwrap, text)
+    text, columns = with_signs(text)
     first = _FIRST_VALUES.search(text, 0, _ENDS)
     if first and (units := _WITH_UNITS.fullmatch(first[0])):  # SolidWorks writes "10mm".
         text = re.sub(rf"(?<=[\d.]) ?{units[1]}\b", "", text)
@@ -43,7 +52,8 @@ def tidy(text: str) -> tuple[str, list[str]]:
             break
     if totals:
         notes.append(Guess(f"left out as a summary: {first_and_count(totals[::-1])}"))
-    return text[:-_ENDS] + "\n".join(tail).rstrip("\n") if totals else text.rstrip("\n"), notes
+        text = text[:-_ENDS] + "\n".join(tail)
+    return Tidied(text.rstrip("\n"), notes, columns)
 
 
 def _on_one_line(lines: str) -> str:

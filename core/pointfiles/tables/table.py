@@ -1,5 +1,6 @@
 """A table's form, and what one of its rows says."""
 
+import math
 from dataclasses import dataclass
 
 from ...errors import HermiteError
@@ -7,6 +8,7 @@ from ..columns import CURVE, FLAGS, NUMBERS, Columns
 from .dialect import Dialect, is_number, start_of_words, without_remark
 
 _TRUTH = {"": 0, "false": 0, "no": 0, "true": 1, "yes": 1}
+_NO_HEIGHT = ("", "nan", "na", "n/a", "null", "none", "-")
 
 
 class BadRowError(HermiteError):
@@ -34,6 +36,8 @@ class Table:
             value: float | str | None
             if role not in NUMBERS:
                 value = field if field or role != CURVE else None
+            elif role == "z" and self.columns.in_degrees and field.lower() in _NO_HEIGHT:
+                value = math.nan
             else:
                 value = self._flag(field) if role in FLAGS else self.dialect.number(field)
             if value is None:

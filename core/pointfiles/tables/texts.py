@@ -6,12 +6,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...errors import HermiteError
+from ...vectors import Indices, Mask
 from ..columns import role_of
 from ..listing import Guess, first_and_count
 from .dialect import is_no_point, is_number
 from .head import LONGEST_LINE, Head
 from .header import names_in
-from .rows import Rows
+from .row_reader import Rows
 from .table import Table
 
 # Digits may be mistyped, and Fortran runs numbers together or prints stars for those too wide.
@@ -28,10 +29,7 @@ _MARKER = re.compile(r"\s*>.*|(?:[\s,;]*+-?9{3,}+(?:[.,]\d*+)?)++[\s,;]*")
 
 def check_texts(table: Table, rows: Rows, head: Head) -> Iterator[str]:
     """Refuses the first damaged row. Gives notes on the text that has numbers in it."""
-    numbers = np.array([*rows.texts], dtype=np.intp)
-    rows_before = np.searchsorted(rows.lines, numbers)
-    sizes = np.diff(rows_before, prepend=0, append=len(rows.lines))  # of the blocks between them
-    is_among = np.isin(numbers - 1, rows.lines) & np.isin(numbers + 1, rows.lines)
+    rows_before, sizes, is_among = _places_of_texts(rows)
     has_header, first_name = bool(head.header), _without_number(head.above)
     doubtful, outside = list[str](), []
     for n, (number, line) in enumerate(rows.texts.items()):
@@ -55,8 +53,7 @@ def check_texts(table: Table, rows: Rows, head: Head) -> Iterator[str]:
         else:
             is_beside = bool(above or below)
             is_bad = _is_damaged(table, line, is_beside, is_among[n])
-            is_like_a_row = len(fields) == table.width and any(map(is_number, cells))
-            if (is_like_a_row and above and below) or (is_beside and _FRACTION.fullmatch(cells[0])):
+            if is_beside and _may_be_a_row(table, fields, is_between_rows=above and below):
                 doubtful.append(line)
         if is_bad:
             raise HermiteError(f"line {number}: {table.fault(fields)}")
@@ -66,6 +63,20 @@ def check_texts(table: Table, rows: Rows, head: Head) -> Iterator[str]:
         yield Guess(f"taken as text, and not as a point: {first_and_count(doubtful)}")
     elif outside:
         yield f"taken as a title or note: {first_and_count(outside)}"
+
+
+def _places_of_texts(rows: Rows) -> tuple[Indices, Indices, Mask]:
+    """The rows above each text, the rows between the texts, and which have a row on both sides."""
+    numbers = np.array([*rows.texts], dtype=np.intp)
+    rows_before = np.searchsorted(rows.lines, numbers)
+    sizes = np.diff(rows_before, prepend=0, append=len(rows.lines))
+    return rows_before, sizes, np.isin(numbers - 1, rows.lines) & np.isin(numbers + 1, rows.lines)
+
+
+def _may_be_a_row(table: Table, fields: list[str], is_between_rows: bool) -> bool:
+    cells = table.cells(fields)
+    is_like_a_row = len(fields) == table.width and any(map(is_number, cells))
+    return bool((is_like_a_row and is_between_rows) or _FRACTION.fullmatch(cells[0]))
 
 
 def _without_number(line: str) -> str:

@@ -6,9 +6,8 @@ from typing import Any
 
 from bpy.types import Operator
 
-from ....core.batch import METRES, Guess
+from ....core.pointfiles import UNITS, Format, Guess
 
-TABLES = (".csv", ".tsv", ".txt", ".dat", ".xyz", ".asc", ".pts", ".sldcrv", ".fcsv")
 SCALE: dict[str, Any] = {
     "name": "Unit Scale",
     "description": "The length of one unit of the file in the scene: 0.001 for millimetres",
@@ -19,6 +18,10 @@ SCALE: dict[str, Any] = {
 }
 
 
+def suffixes_of(formats: Iterable[Format]) -> list[str]:
+    return [suffix for each in formats for suffix in each.suffixes.split()]
+
+
 def only(suffixes: Iterable[str]) -> dict[str, Any]:
     """The options of the property that tells the file browser what to show."""
     return {"default": ";".join(f"*{suffix}" for suffix in suffixes), "options": {"HIDDEN"}}
@@ -26,8 +29,14 @@ def only(suffixes: Iterable[str]) -> dict[str, Any]:
 
 def scale_of(operator: Any) -> float:
     """The number that was typed, and not its float32: 0.3048 is to be exact at 5,000 km."""
-    units = (length for length in METRES.values() if abs(operator.scale / length - 1) < 1e-7)
+    units = (each.metres for each in UNITS if abs(operator.scale / each.metres - 1) < 1e-7)
     return next(units, float(f"{operator.scale:.7g}"))
+
+
+def uses_file_unit(operator: Any) -> bool:
+    """A script that gives a `scale` means it, unless it says otherwise."""
+    is_set = operator.properties.is_property_set
+    return bool(operator.use_file_unit and (is_set("use_file_unit") or not is_set("scale")))
 
 
 def report_notes(operator: Operator, path: Path, notes: Iterable[str]) -> None:

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from bpy.types import Context
 
-from ....core.batch import Floats
+from ....core.internal import Floats
 
 # A viewport's film is 72 mm wide. This is half the height of one that is twice as wide as high.
 _HALF_FILM = 18.0

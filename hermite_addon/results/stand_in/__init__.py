@@ -2,39 +2,44 @@
 
 from collections.abc import Iterator
 
-from ....core.batch import Floats
-from ...jobs import Job
+from ....core.internal import Floats
+from ...pipeline.refinements import Refinement
 from ..result import Result
-from . import keyframes, look, modifiers, rendering, tube
+from . import keyframes, look, rendering, stack, tube
 from .rendering import settle_rendering
 
-__all__ = ["settle_rendering", "take_over", "take_over_animation"]
+__all__ = ["renew_signatures", "settle_rendering", "take_over", "take_over_animation"]
 
 
-def take_over(result: Result, job: Job, world: Floats) -> None:
+def take_over(result: Result, refinement: Refinement, world: Floats) -> None:
     """Bring all of it up to date, and note in the link what could not be taken over."""
-    remarks = [*tube.give_thickness(result, job, world)]
+    remarks = [*tube.give_thickness(result, refinement, world)]
     look.follow_settings(result)
-    lost = modifiers.carry(result, job)
+    lost = stack.carry(result, refinement)
     remarks += [*lost, *keyframes.carry(result), *_left_behind(result)]
 
     replaces = result.settings.stand_in and rendering.would_double(result)
-    if replaces and (reason := rendering.reason_to_keep(result, job, is_complete=not lost)):
+    if replaces and (reason := rendering.reason_to_keep(result, refinement, is_complete=not lost)):
         replaces = False
         remarks.append(f"it still renders along with its result, since {reason}")
     result.note(left_out="\n".join(remarks), replaces_source=replaces)
-    _store_ledger(result)
+    _store_sync_state(result)
 
 
 def take_over_animation(result: Result) -> None:
     keyframes.carry(result)
-    _store_ledger(result)
+    _store_sync_state(result)
 
 
-def _store_ledger(result: Result) -> None:
-    text = result.ledger.to_text()
-    if result.link.borrowed or any(result.ledger.values()):  # That of release 0.1.0 stays empty.
-        result.note(borrowed=text)
+def renew_signatures(result: Result) -> None:
+    """After loading, while the source is still as it was saved."""
+    stack.renew_signatures(result)
+    _store_sync_state(result)
+
+
+def _store_sync_state(result: Result) -> None:
+    if result.sync_state.differs_from(result.link.borrowed):
+        result.note(borrowed=result.sync_state.to_text())
 
 
 def _left_behind(result: Result) -> Iterator[str]:

@@ -7,11 +7,11 @@ from typing import Any
 from ...output import animation
 from ...output.animation import Channel
 from .. import placement
+from ..constraint import goes_with
 from ..result import Result
-from ..tie import descends_from
 from . import look
 
-_KEYS = "keys of "  # with the type of the data-block, a section of the ledger
+_KEYS = "keys of "  # with the type of the data-block, a section of the sync state
 
 
 def carry(result: Result) -> list[str]:
@@ -27,21 +27,21 @@ def carry(result: Result) -> list[str]:
 
 def _copy_those_of_the_object(result: Result) -> list[str]:
     source, obj = result.source, result.obj
-    if not (source.animation_data or result.ledger[_KEYS + obj.id_type]):
+    if not (source.animation_data or result.sync_state[_KEYS + obj.id_type]):
         return []
     is_placed, paths = placement.is_placed(result), set()
     if result.settings.stand_in:
         paths = {*look.OBJECT_SETTINGS, "hide_render"}
         # A live result needs no keyframes to move, but exporters look for them.
         is_free = not (placement.is_constrained(source) or animation.has_strips(source))
-        if is_free and not descends_from(source, obj):
-            paths.update(placement.TRANSFORM if is_placed else result.ledger["moving"])
-    copied = filter(None, map(obj.modifiers.get, result.ledger["modifiers"]))
+        if is_free and not goes_with(source, obj):
+            paths.update(placement.TRANSFORM if is_placed else result.sync_state["moving"])
+    copied = filter(None, map(obj.modifiers.get, result.sync_state["modifiers"]))
     roots = tuple(modifier.path_from_id() for modifier in copied)
 
     remarks = _copy(result, source, obj, lambda path: path in paths or path.startswith(roots))
     if is_placed:
-        keyed = {_channel(name).path for name in result.ledger[_KEYS + obj.id_type]}
+        keyed = {_channel(name).path for name in result.sync_state[_KEYS + obj.id_type]}
         placement.note_moving(result, keyed.intersection(placement.TRANSFORM))
     return remarks
 
@@ -61,7 +61,7 @@ def _copy(result: Result, source: Any, target: Any, counts: Callable[[str], bool
         curve = animation.channels_of(target).get(_channel(name))
         return curve and animation.curve_signature(curve)
 
-    for name in result.ledger.due(_KEYS + target.id_type, theirs, mine):
+    for name in result.sync_state.due(_KEYS + target.id_type, theirs, mine):
         animation.remove_channel(channel := _channel(name), target)
         if name in theirs:
             animation.copy_channel(wanted[channel], channel, target)

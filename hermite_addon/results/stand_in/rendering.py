@@ -2,15 +2,13 @@
 
 from typing import Any
 
-import bpy
-from bpy.types import Object
-
-from ...jobs import Job
 from ...nodes.bevels import arrives_as_mesh
 from ...output.animation import channels_of
-from ...sources.edges import Chains
-from ..link import exists, index, is_in_a_collection, link_of
+from ...pipeline.refinements import Refinement
+from ...sources.edges import EdgeSelection
+from ..link import index, is_in_a_collection, link_of
 from ..result import Result
+from ..watching import MarkedSources
 
 # On a source that the add-on has disabled in renders, as opposed to the user.
 _HIDDEN = "hermite_hidden"
@@ -21,7 +19,7 @@ _DISPLAY = "hermite_display_type"
 def would_double(result: Result) -> bool:
     """Whether both the source and its result have something to render."""
     source = result.source
-    is_tube, has_copies = bool(result.ledger["tube"]), bool(result.ledger["modifiers"])
+    is_tube, has_copies = bool(result.sync_state["tube"]), bool(result.sync_state["modifiers"])
     if source.type in ("CURVES", "GREASEPENCIL"):
         return is_tube
     if _has_surface(source):
@@ -30,12 +28,14 @@ def would_double(result: Result) -> bool:
     return has_copies or (is_tube and is_skinned)
 
 
-def reason_to_keep(result: Result, job: Job, is_complete: bool) -> str | None:
+def reason_to_keep(result: Result, refinement: Refinement, is_complete: bool) -> str | None:
     """Why the source has to render all the same."""
-    source, paths = result.source, job.paths
-    if not (paths.is_whole if isinstance(paths, Chains) else job.part is None):
+    source, selection = result.source, refinement.selection
+    if not (
+        selection.is_whole if isinstance(selection, EdgeSelection) else refinement.part is None
+    ):
         return "that is only a part of it"
-    if not is_complete or (source.type in ("CURVES", "GREASEPENCIL") and paths.caveats):
+    if not is_complete or (source.type in ("CURVES", "GREASEPENCIL") and selection.caveats):
         return "that lacks a modifier"
     if source.library or source.override_library:
         return "it is linked from another file"
@@ -46,7 +46,7 @@ def reason_to_keep(result: Result, job: Job, is_complete: bool) -> str | None:
 
 def settle_rendering(source: Any) -> None:
     """Disable a source in renders, or enable it again, as its results now ask."""
-    if source is None or source.library:
+    if source is None or source.library or source.override_library:
         return
     is_replaced = any(
         (link := link_of(obj)).stand_in and link.replaces_source and is_in_a_collection(obj)
@@ -64,35 +64,7 @@ def settle_rendering(source: Any) -> None:
             source.display_type = before
 
 
-class HiddenSources:
-    """Watches the sources that were disabled, since Blender does not announce a deletion."""
-
-    def __init__(self) -> None:
-        self._sources: dict[int, Object] = {}
-        self._object_count: int | None = None  # None until the file has been searched
-
-    def forget(self) -> None:
-        self._sources.clear()
-        self._object_count = None
-
-    def notice(self, obj: Any) -> None:
-        if _HIDDEN in obj:
-            self._sources[obj.session_uid] = obj
-
-    def restore_abandoned(self, is_regrouped: bool) -> None:
-        """Enable those whose results are gone, and duplicates that never had one."""
-        count = len(bpy.data.objects)
-        if self._object_count is None:
-            for obj in bpy.data.objects:
-                self.notice(obj)
-        if is_regrouped or count != self._object_count:
-            self._sources = {uid: obj for uid, obj in self._sources.items() if exists(obj)}
-            for source in list(self._sources.values()):
-                settle_rendering(source)
-        self._object_count = count
-
-
-hidden_sources = HiddenSources()
+hidden_sources = MarkedSources(_HIDDEN, settle_rendering)
 
 
 def _has_surface(source: Any) -> bool:

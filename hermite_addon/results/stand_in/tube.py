@@ -1,23 +1,23 @@
 """The round tube that a thickness gives: a bevel on a curve, and a modifier on a mesh."""
 
-from collections.abc import Container, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
-from ....core.batch import Floats
-from ...jobs import Job
+from ....core.internal import Floats
 from ...nodes.builder import Builder, is_group, node_group
 from ...nodes.modifiers import set_input
 from ...nodes.tubes import tube
 from ...output.animation import channels_of
-from ...output.geometry import set_curve_setting
-from ...output.modifiers import signature
+from ...output.modifier_settings import signature
+from ...pipeline.refinements import Refinement
+from ...pipeline.space import Space
 from ..result import Result
+from .overrides import override
 
 _NAME = "Hermite Thickness"
 _SIDES = 16
-# Setting the dimensions changes which fill modes there are, so they go first.
 _ROUND = {
     "dimensions": "3D",
     "fill_mode": "FULL",
@@ -31,13 +31,13 @@ _BEVEL = (*_ROUND, "bevel_depth")
 _STROKES = ("GREASEPENCIL", "CURVE")  # the types of a source and its result
 
 
-def give_thickness(result: Result, job: Job, world: Floats) -> Iterator[str]:
+def give_thickness(result: Result, refinement: Refinement, world: Floats) -> Iterator[str]:
     """Make, resize or take away the tube. Gives remarks for the user."""
     radius, thickness = 0.0, result.settings.thickness
     if thickness:
-        scales = np.linalg.svd(np.nan_to_num(world[:3, :3]), compute_uv=False)
-        radius = thickness / 2 / (float(scales[0] * _usual_radius(job)) or 1)
-        if scales[-1] < 0.99 * scales[0]:
+        space = Space.of(world)
+        radius = thickness / 2 / (space.scale * _usual_radius(refinement) or 1)
+        if space.evenness < 0.99:
             yield "its uneven scale flattens the tube; apply the scale"
         if any(channel.path in _BEVEL for channel in channels_of(result.source.data)):
             yield "the thickness replaces its animated bevel; set Thickness to 0 to keep that"
@@ -46,39 +46,29 @@ def give_thickness(result: Result, job: Job, world: Floats) -> Iterator[str]:
     (_set_modifier if result.obj.type == "MESH" else _set_bevel)(result, float(np.float32(radius)))
 
 
-def overruled_settings(result: Result) -> Container[str]:
-    return _BEVEL if result.ledger["under tube"] else ()
-
-
 def is_tube(modifier: Any) -> bool:
     return modifier.type == "NODES" and is_group(modifier.node_group, _NAME)
 
 
-def _usual_radius(job: Job) -> float:
+def _usual_radius(refinement: Refinement) -> float:
     """The radius at which the tube has its thickness: 1, or the nearest that the curve has."""
-    radii = job.paths.drawing.attributes.get("radius", np.ones(1))
-    return float(np.clip(1, radii.min(), radii.max()))
+    radii = refinement.selection.controls.attributes.get("radius")
+    return 1.0 if radii is None else float(np.clip(1, radii.min(), radii.max()))
 
 
 def _set_bevel(result: Result, radius: float) -> None:
-    curve, own, given = result.obj.data, result.ledger["under tube"], result.ledger["tube"]
+    given = result.sync_state["tube"]
+    override(result, {**_ROUND, "bevel_depth": radius} if radius else {})
     if not radius:
-        for name in filter(own.__contains__, _BEVEL):
-            set_curve_setting(curve, name, own.pop(name))
         given.clear()
-        return
-    if not own:
-        own |= {name: getattr(curve, name) for name in _BEVEL}
-        for name, value in _ROUND.items():
-            set_curve_setting(curve, name, value)
-    if given.get("radius") != radius:
-        curve.bevel_depth = given["radius"] = radius
+    elif given.get("radius") != radius:
+        result.obj.data.bevel_depth = given["radius"] = radius
 
 
 def _set_modifier(result: Result, radius: float) -> None:
     obj = result.obj
     inputs = {"Radius": radius, "Material": next((s.material for s in obj.material_slots), None)}
-    modifier, given = next(filter(is_tube, obj.modifiers), None), result.ledger["tube"]
+    modifier, given = next(filter(is_tube, obj.modifiers), None), result.sync_state["tube"]
     if not radius:
         if modifier:
             obj.modifiers.remove(modifier)

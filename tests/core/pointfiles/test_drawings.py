@@ -1,5 +1,6 @@
 """DXF and SVG, read back by ezdxf and svgelements."""
 
+from pathlib import Path
 from xml.etree import ElementTree
 
 import ezdxf
@@ -99,7 +100,17 @@ def test_each_curve_of_a_dxf_is_one_entity_within_the_tolerance(dxf, tolerance):
         assert apart(traced(entity), limit(curve)) <= tolerance
 
 
-@pytest.mark.parametrize(("unit", "code", "mm"), [("m", 6, 1000), ("mm", 4, 1), ("in", 1, 25.4)])
+@pytest.mark.parametrize(
+    ("unit", "code", "mm"),
+    [
+        ("m", 6, 1000),
+        ("mm", 4, 1),
+        ("in", 1, 25.4),
+        ("yd", 10, 914.4),
+        ("dm", 14, 100),
+        ("mi", 3, 1609344),
+    ],
+)
 def test_the_unit_gives_the_true_size(dxf, svg, unit, code, mm):
     assert dxf(SLOT, unit=unit).units == code
     page, (path,) = svg(SLOT, unit=unit)
@@ -139,3 +150,66 @@ def test_bad_options_leave_no_file(tmp_path, options):
     with pytest.raises(core.HermiteError, match=next(iter(options))):
         core.write_points(tmp_path / "part.dxf", SHAPES["wave"], **options)
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("angles", [(0, 0, 0), (20, 130, 40)])
+@pytest.mark.parametrize("steps", [np.arange(3) * 2.0, np.arange(40) * np.pi / 20])
+def test_a_circle_is_one_circle(dxf, svg, tmp_path, angles, steps):
+    turn = Rotation.from_euler("xyz", angles, degrees=True).as_matrix()
+    ring = placed(core.HermiteData(*circle(steps), closed=True), 3 * turn, (5, 6, 7))
+    (entity,) = dxf(ring).modelspace()
+    assert (entity.dxftype(), entity.dxf.radius) == ("CIRCLE", pytest.approx(3))
+    assert_allclose(entity.ocs().to_wcs(entity.dxf.center).xyz, (5, 6, 7))
+    svg(ring, unit="mm")
+    (drawn,) = ElementTree.parse(tmp_path / "part.svg").getroot()
+    assert_allclose([float(drawn.get(name)) for name in ("cx", "cy", "r")], 3)
+
+
+def test_an_arc_that_is_nearly_a_circle_is_one_arc(dxf):
+    angles = np.radians(np.linspace(0, 350, 9))
+    (entity,) = dxf(core.HermiteData(*circle(angles))).modelspace()
+    (arc,) = entity.virtual_entities()
+    assert_allclose([arc.dxf.radius, (arc.dxf.end_angle - arc.dxf.start_angle) % 360], [1, 350])
+
+
+@pytest.mark.parametrize("angles", [(0, 0, 0), (20, 130, 40)])
+def test_the_extents_hold_the_arcs(dxf, angles):
+    turn = Rotation.from_euler("xyz", angles, degrees=True).as_matrix()
+    for curve in (SLOT, SHAPES["long arc"], core.HermiteData(*circle([0, 2, 4]), closed=True)):
+        document, points = dxf(placed(curve, turn)), limit(placed(curve, turn))
+        tags = Path(document.filename).read_text().split()
+        found = [
+            [float(tags[tags.index(n) + k]) for k in (2, 4, 6)] for n in ("$EXTMIN", "$EXTMAX")
+        ]
+        assert_allclose(found, [points.min(axis=0), points.max(axis=0)], atol=1e-4)
+
+
+def records_of(path):
+    """The group codes that each kind of record has, and all tags."""
+    lines = Path(path).read_text().split("\n")
+    tags, codes = list(zip(map(int, lines[:-1:2]), lines[1::2], strict=True)), {}
+    for code, value in tags:
+        if code == 0:
+            of_kind = codes.setdefault(value, set())
+        of_kind.add(code)
+    return codes, tags
+
+
+def test_the_tables_have_what_ezdxf_writes_and_no_handle_dangles(dxf, tmp_path):
+    ezdxf.new("R2007").saveas(tmp_path / "new.dxf")
+    (ours, tags), (theirs, _) = records_of(dxf(SLOT).filename), records_of(tmp_path / "new.dxf")
+    optional = {290, 347}  # whether a layer is plotted, and its material
+    for kind in ("CLASS", "VPORT", "LTYPE", "LAYER", "STYLE", "BLOCK_RECORD", "BLOCK", "LAYOUT"):
+        assert theirs[kind] - optional <= ours[kind], kind
+    handles = [value for code, value in tags if code in (5, 105)]
+    assert len(handles) == len(set(handles))
+    assert {value for code, value in tags if code in (330, 340, 350, 390)} <= {"0", *handles}
+
+
+def test_an_upright_curve_can_be_laid_flat(dxf, notes):
+    upright = placed(SLOT, np.eye(3)[[0, 2, 1]], (0, 3, 0))
+    dxf(upright, report=notes.append)
+    assert "Lay Flat" in notes[0]
+    (entity,) = dxf(upright, flat=True).modelspace()
+    assert (entity.dxf.extrusion, entity.dxf.elevation) == ((0, 0, 1), 0)
+    assert apart(traced(entity)[:, :2], limit(SLOT)) < 1e-4

@@ -17,12 +17,15 @@ KINDS = {
     "mses_999.dat": ([5, 5], [0.5, 0.06], "2 curves"),
     "normals_dx_dy.csv": ([5], [7.07, 7.07], "left out: dx, dy"),
     "norte_este.txt": ([3], [1002.1, 5010.4, 50.6], ""),
+    "numbered_names.txt": ([3], [10, 5, 1], 'title, and not as a header: "X1 Y1 Z1"'),
     "one_point_name.csv": ([4], [204, 103, 5.2], 'single point makes no curve: "CP1"'),
     "repeated_header.csv": ([3, 3], [1, 0.5], "2 curves"),
     "rows_lost_after_remark.txt": ([7], [4.5, 1.75], 'with a remark: "12 3 gate post" and 2'),
     "solidworks_mm.txt": ([3], [10, 5, 0], "unit mm"),
     "tecplot_zones.dat": ([3, 3], [0.5, 0.06], "2 curves"),
     "three_decimals.txt": ([3], [120, 251.375, 12.75], ""),
+    "three_shapes.csv": ([5, 4, 4], [4, 0], "split into 3 curves"),
+    "title.txt": ([3], [10, 5], 'title, and not as a header: "Profile A"'),
     "tum.txt": ([3], [0.5, 0.1, 0], "taken as x, y, z: tx, ty, tz"),
     "well_tvd.csv": ([4], [2, 5, -499], "z is minus TVD"),
     "wkt.csv": ([3, 3], [10, 5], ""),
@@ -108,3 +111,34 @@ def test_a_long_note_after_the_table_is_passed_over(read, note):
 def test_a_limit_is_named_when_it_is_hit(read, content, limit):
     with pytest.raises(core.HermiteError, match=limit):
         read(content)
+
+
+TITLES = (
+    "Profile A,UPPER SURFACE,col1 col2,Station Elevation,Track Name,Time Series,Angle Bracket,"
+    "East Wall,r z,Hull Section A,Section X X,V1 V2 V3,u v w,Acme Inc Rail"
+)
+
+
+@pytest.mark.parametrize("title", TITLES.split(","))
+def test_unknown_names_are_a_title_and_are_quoted(read, guesses, title):
+    rows = np.array([[0, 0, 0], [10, 5, 1], [20, 0, 2]])[:, : len(title.split())]
+    (curve,) = read("\n".join([title, *(" ".join(map(str, row)) for row in rows)]))
+    assert_array_equal(curve.points, rows)
+    assert guesses() == [f'taken as a title, and not as a header: "{title}"']
+
+
+@pytest.mark.parametrize("header", ["r theta", "t speed", "y z", "time,signal", "id,a"])
+def test_names_of_other_things_are_refused(read, header):
+    with pytest.raises(core.HermiteError, match="do not include x and y"):
+        read(f"{header}\n" + "0 0\n10 5\n20 0".replace(" ", "," if "," in header else " "))
+
+
+def test_a_gap_that_may_part_two_curves_is_not_passed_in_silence(read, guesses):
+    assert len(read("0 0\n1 1\n2 0\n\n4 1\n5 0\n6 1")) == 1
+    assert "past the gap above line 5" in guesses()[0]
+
+
+def test_a_loggers_hemispheres(notes):
+    (track,) = core.read_points(FIXTURES / "tables" / "logger_south_west.csv", report=notes.append)
+    assert len(track) == 6
+    assert "in metres from longitude -68.501, latitude -41.2" in " ".join(notes)

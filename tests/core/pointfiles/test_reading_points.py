@@ -7,8 +7,8 @@ import pytest
 from numpy.testing import assert_array_equal
 
 from hermite_curves import core
-from hermite_curves.core.pointfiles import text
-from hermite_curves.core.pointfiles.tables import rows
+from hermite_curves.core.pointfiles import decoding
+from hermite_curves.core.pointfiles.tables import row_reader
 
 POINTS = [[0, -0.0005993], [1.5, 0.00049], [2.25, 1], [1234.5, -3]]
 BODY = "0,-.0005993\n1.5,0.49E-03\n2.25,1\n1234.5,-3\n"
@@ -158,7 +158,7 @@ def test_a_bad_value_names_its_line(read, separator, header, row, column, value)
         (CLEAN + "5,1e200", "line 6: y is too large"),
         ("1,2,3,4\n5,6,7,8\n", "4 columns mean; give the columns"),
         ("# t a b c\n1,2,3,4\n5,6,7,8\n", 'columns below "# t a b c" mean'),
-        ("lat,lon\n43.7N,7.4E\n43.8N,7.5E", 'only lines such as "43.8N,7.5E"'),
+        ("x,y\n43.7a,7.4b\n43.8a,7.5b", 'only lines such as "43.8a,7.5b"'),
         ("A,1,2\nB,3,4\n", "3 columns mean; give the columns"),
         ("t,speed\n" + BODY, '"t", "speed" do not include x and y'),
         ("lat,lon\n" + BODY, "line 5: the latitude is beyond 90"),
@@ -184,13 +184,13 @@ def test_missing_and_oversized_files(tmp_path):
     with pytest.raises(core.HermiteError, match="not a file"):
         core.read_points(tmp_path)
     (tmp_path / "huge.csv").touch()
-    os.truncate(tmp_path / "huge.csv", text.MAX_BYTES + 1)
+    os.truncate(tmp_path / "huge.csv", decoding.MAX_BYTES + 1)
     with pytest.raises(core.HermiteError, match="more than the limit"):
         core.read_points(tmp_path / "huge.csv")
 
 
 def test_long_files_are_read_in_chunks(read, monkeypatch):
-    monkeypatch.setattr(rows, "_CHUNK", 1000)
+    monkeypatch.setattr(row_reader, "_CHUNK", 1000)
     lines = [f"{n};{n % 7}" for n in range(1500)]
     lines[1200] = "1200,5;3"
     shares = []

@@ -10,7 +10,7 @@ from support.scene import add_circle
 
 @pytest.mark.skipif(not bpy.app.binary_path, reason="only the program has translations")
 @pytest.mark.parametrize("language", ["de_DE", "es", "fr_FR", "ja_JP", "ru_RU", "zh_HANS"])
-def test_the_modifier_can_be_added_in_any_language(language):
+def test_the_modifier_can_be_added_in_any_language(language, no_groups):
     with speaking(language):
         source = add_circle()
         assert bpy.ops.hermite.add_modifier(levels=3, order=3) == {"FINISHED"}

@@ -81,6 +81,24 @@ def test_messy_splines_come_out_as_from_the_operator(order):
     assert_matches(source, curves, 3, order)
 
 
+@pytest.mark.parametrize("order", [1, 3])
+@pytest.mark.parametrize(
+    ("points", "handles"),
+    [
+        ([(0, 0), (2, 1), (4, 0)], [(1, 1), (1, 0), (1, -1)]),
+        ([(0, 0), (2, 0), (4, 1)], [(-1, 0), (-1, 0), (1, 1)]),
+        ([(0, 0), (2, 1), (4, 0)], [(1, 1), (0, 0), (1, -1)]),
+        ([(0, 0), (2, 1), (2.000001, 1), (4, 0)], [(1, 0), (1, 1), (1, -1), (1, 0)]),
+    ],
+    ids=["smooth", "backwards", "no handle", "repeated"],
+)
+def test_handles_in_line_keep_the_other_rules(points, handles, order):
+    source = add_bezier(points, np.multiply(handles, -0.25), np.multiply(handles, 0.5))
+    curves = hermite_addon.from_object(source)
+    add_modifier(levels=3, order=order)
+    assert_matches(source, curves, 3, order)
+
+
 @pytest.mark.parametrize(("order", "keep_shape"), [(1, False), (2, False), (3, False), (2, True)])
 def test_points_that_make_no_curve_give_no_nan(order, keep_shape):
     source = add_poly([(1, 1)])
@@ -149,14 +167,14 @@ def test_splines_outside_the_selection_stay_as_they_are():
     assert_allclose(np.linalg.norm(refined, axis=1), np.ones(48), atol=1e-6)
 
 
-def test_the_group_is_made_once_and_of_blenders_own_nodes():
+def test_the_group_is_made_once_and_of_blenders_own_nodes(no_groups):
     bpy.data.node_groups.new("Hermite Refine", "GeometryNodeTree")
     activate(add_circle(), add_circle())
     group = add_modifier().node_group
     group.name, count = "Renamed", len(bpy.data.node_groups)
     add_circle()
     assert add_modifier().node_group == group
-    assert (group.users, len(bpy.data.node_groups), group["hermite_version"]) == (3, count, 2)
+    assert (group.users, len(bpy.data.node_groups), group["hermite_version"]) == (3, count, 3)
     assert all(item.description for item in group.interface.items_tree)
     for tree in bpy.data.node_groups:
         assert all(link.is_valid for link in tree.links)
@@ -227,7 +245,7 @@ def test_the_modifier_goes_before_nodes_that_make_a_mesh():
     assert [modifier.name for modifier in source.modifiers] == ["Hermite Refine", "Wire"]
 
 
-def test_a_failure_half_way_leaves_nothing_behind(monkeypatch, capfd):
+def test_a_failure_half_way_leaves_nothing_behind(monkeypatch, capfd, no_groups):
     def fail(*_):
         raise MemoryError
 

@@ -89,7 +89,7 @@ def test_hair_gets_the_radius_where_it_is_thickest():
         ({"bevel_factor_end": 0.5}, "on part of it"),
     ],
 )
-def test_what_a_tube_would_lose_is_refused_with_advice(settings, reason):
+def test_what_a_tube_would_lose_is_refused_with_advice(settings, reason, no_groups):
     source = with_bevel(add_circle(), **settings)
     depth = source.data.bevel_depth
     with pytest.raises(RuntimeError, match=f"{reason}.*Use a live result"):

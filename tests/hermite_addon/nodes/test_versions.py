@@ -11,6 +11,7 @@ from numpy.testing import assert_allclose
 
 from support import FIXTURES
 from support.nodes import add_modifier, evaluated_mesh, evaluated_splines
+from support.outlines import plate
 from support.scene import WAVE, add_bezier, add_circle, add_poly
 
 
@@ -32,7 +33,8 @@ def sockets(group):
     return [(item.identifier, item.in_out, item.name) for item in items]
 
 
-def test_a_released_call_gives_the_curve_of_version_1(version_1):
+def test_a_released_call_gives_the_curve_of_version_1(version_1, append_groups):
+    append_groups()
     rng = np.random.default_rng(0)
     for order in (1, 2, 5):
         source = add_poly([(0, 0), (9, 0), (9.5, 0.5), (9.5, 4), (9.5, 8), (0, 8)])
@@ -51,12 +53,12 @@ def test_a_released_call_gives_the_curve_of_version_1(version_1):
             assert_allclose(found[1], expected[1], atol=1e-4)
 
 
-def test_version_2_goes_beside_version_1_and_keeps_its_sockets(version_1):
+def test_the_new_version_goes_beside_version_1_and_keeps_its_sockets(version_1):
     groups = {group: len(group.nodes) for group in bpy.data.node_groups}
     add_circle()
-    version_2 = add_modifier().node_group
-    assert (version_1["hermite_version"], version_2["hermite_version"]) == (1, 2)
-    assert sockets(version_2)[:7] == sockets(version_1)
+    new = add_modifier().node_group
+    assert (version_1["hermite_version"], new["hermite_version"]) == (1, 3)
+    assert sockets(new)[:7] == sockets(version_1)
     assert all(len(group.nodes) == count for group, count in groups.items())
     assert has_modifier(bpy.data.objects["Nodes"])
 
@@ -90,9 +92,31 @@ def test_a_saved_tube_keeps_its_size_and_material(saved_2):
     assert set(tubes.materials) == {"Rubber"}
 
 
-def test_a_new_modifier_uses_the_saved_groups(saved_2):
-    count = len(bpy.data.node_groups)
-    source = add_poly(WAVE)
-    assert add_modifier(scheme="IHB", order=3, levels=1).node_group["hermite_version"] == 2
-    assert len(bpy.data.node_groups) == count
-    assert_allclose(evaluated_splines(source)[0][0][::2], WAVE, atol=1e-5)
+def test_the_new_version_has_the_sockets_and_the_curves_of_version_2():
+    with bpy.data.libraries.load(str(FIXTURES / "release_0_2_0.blend")) as (_, wanted):
+        wanted.node_groups = ["Hermite Refine"]
+    (version_2,), rng = wanted.node_groups, np.random.default_rng(0)
+    source = add_poly(np.array(WAVE)[[0, 0, 1, 2, 2, 3]])
+    for closed in (False, True):
+        for _ in range(15):
+            points = np.cumsum(rng.normal(size=(7, 3)) * rng.choice([0.2, 1, 4], (7, 1)), axis=0)
+            add_poly(points, closed, source)
+        add_poly(plate() / 50, closed, source)
+        add_poly(WAVE, closed, source, "NURBS")
+        for handles in (["VECTOR"], ["AUTO"], ["AUTO", "VECTOR"], rng.normal(size=(2, 6, 3))):
+            add_bezier(WAVE, *handles, closed=closed, to=source)
+    new = add_modifier().node_group
+    assert (version_2["hermite_version"], new["hermite_version"]) == (2, 3)
+    assert sockets(new)[: len(sockets(version_2))] == sockets(version_2)
+
+    def shown(group, inputs):
+        source.modifiers.clear()
+        modifier = source.modifiers.new("Refine", "NODES")
+        modifier.node_group = group
+        for name, value in ({"Levels": 2} | inputs).items():
+            set_input(modifier, name, value)
+        return np.vstack([points for (points,) in evaluated_splines(source)])
+
+    kept = {"Keep Straights": True, "NURBS as Shown": True}
+    for inputs in ({}, kept, {"Order": 4, "Corner Angle": 1.2}, {"Order": 3, **kept}):
+        assert_allclose(shown(new, inputs), shown(version_2, inputs), atol=1e-4)

@@ -163,7 +163,7 @@ def test_a_pair_beyond_the_guarantee_gives_a_result_and_names_its_points(capfd):
         (add_circle, {"tolerance": 1e-9}, "cannot be met"),
         (lambda: add_poly([(0, 0), (1, np.nan), (2, 0)]), {}, "spline 0 point 1 .*not a finite"),
         (lambda: add_poly([(1, 1), (1, 1)]), {}, "two distinct points"),
-        (lambda: add_object(bpy.data.curves.new("", "CURVE")), {}, "no points"),
+        (lambda: add_object(bpy.data.curves.new("", "CURVE")), {}, "it is empty"),
         (lambda: edit(add_circle(), [0, 2]), {}, "two or more neighbouring points"),
         (lambda: edit(add_circle(), []), {}, "two or more neighbouring points"),
         (bpy.ops.object.camera_add, {}, "Camera objects have no curve"),

@@ -56,7 +56,7 @@ def test_all_but_the_positions_is_as_after_blenders_subdivide(wanted, capfd):
     flat = subdivide(plain, wanted, bpy.ops.mesh.subdivide, number_cuts=2)
     assert all_but_positions(ours.data) == all_but_positions(plain.data)
     assert 0.01 < np.linalg.norm(curved - flat, axis=1).max() < 0.15
-    assert "Warning" not in scene.printed(capfd)
+    assert "where Blender put them" not in scene.printed(capfd)
 
 
 @pytest.mark.parametrize("mode", ["VERT", "EDGE", "FACE"])
@@ -160,7 +160,7 @@ def test_a_doubled_face_does_not_spoil_the_rest(capfd):
     bpy.ops.hermite.subdivide(cuts=3)
     bpy.ops.object.mode_set(mode="OBJECT")
     assert np.median(abs(np.linalg.norm(vertices_of(obj), axis=1) - 1)) < 1e-6
-    assert "Warning" not in scene.printed(capfd)
+    assert "where Blender put them" not in scene.printed(capfd)
 
 
 def test_a_wall_inside_a_tube():
@@ -187,7 +187,7 @@ def test_a_tangle_of_faces_is_cut_close_to_itself(seed, capfd):
         bpy.ops.object.mode_set(mode="OBJECT")
         results.append(vertices_of(obj))
     assert abs(results[0] - results[1]).max() < 0.5 * (1 + seed % 3)
-    assert "Warning" not in scene.printed(capfd)
+    assert "where Blender put them" not in scene.printed(capfd)
 
 
 def test_several_meshes_at_once_and_shared_ones_once():

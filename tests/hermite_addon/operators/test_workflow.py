@@ -4,11 +4,11 @@ import bmesh
 import bpy
 import numpy as np
 import pytest
-from bl_ext.user_default.hermite_curves.hermite_addon.settings import NAMES
 from numpy.testing import assert_allclose
 
 from support import outlines
 from support.geometry import distance_to_polyline, unit
+from support.panel import do
 from support.scene import (
     WAVE,
     activate,
@@ -23,12 +23,6 @@ from support.scene import (
 )
 
 GABLE = [(0, 0, 0), (100, 0, 0), (100, 40, 0), (50, 55, 0), (0, 40, 0)]
-
-
-def do(job):
-    bpy.ops.hermite.choose_job(job=job)
-    panel = bpy.context.scene.hermite
-    return refine(job=job, **{name: getattr(panel, name) for name in NAMES})
 
 
 @pytest.mark.parametrize("chords", [2, 3, 8])
@@ -70,8 +64,18 @@ def test_a_pipe_keeps_its_runs_through_a_shallow_jog():
 
 def test_a_bend_radius_without_a_corner_is_not_ignored_silently(capfd):
     add_bezier(WAVE)
-    do("PIPE")
+    refine(corner_radius=0.1)
     assert "no corner takes the bend radius" in printed(capfd)
+
+
+@pytest.mark.parametrize("kind", ["BEZIER", "NURBS"])
+def test_a_pipe_takes_the_control_points_of_any_spline_as_its_corners(kind, capfd):
+    add_poly(GABLE)
+    expected = points_of(do("PIPE"))
+    source = add_bezier(GABLE) if kind == "BEZIER" else add_poly(GABLE)
+    source.data.splines[0].type = kind
+    assert_allclose(points_of(do("PIPE")), expected)
+    assert "Warning" not in printed(capfd)
 
 
 def test_a_pipe_made_in_edit_mode_from_all_edges_grows_with_its_mesh():

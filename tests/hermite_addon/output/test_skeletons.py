@@ -169,3 +169,37 @@ def test_the_edges_of_a_surface_leave_it_its_modifiers():
     result = refine(output="MESH", stand_in=True, thickness=0.1)
     assert ("Solidify" in result.modifiers, source.hide_render) == (False, False)
     assert '"Solidify" is left out' in result.hermite.left_out
+
+
+SQUARE = [(0, 0, 0), (2, 0, 0), (2, 2, 0), (0, 2, 0)]
+AROUND = [(0, 1), (1, 2), (2, 3), (3, 0)]
+DRAWINGS = {
+    "tree": (TREE, BRANCHES),
+    "square": (SQUARE, AROUND),
+    "square with a tail": ([*SQUARE, (4, 3, 0), (5, 1, 0)], [*AROUND, (2, 4), (4, 5)]),
+    "square with a diagonal": (SQUARE, [*AROUND, (0, 2)]),
+    "two squares at a corner": (
+        [*SQUARE, (4, 2, 0), (4, 4, 0), (2, 4, 0)],
+        [*AROUND, (2, 4), (4, 5), (5, 6), (6, 2)],
+    ),
+    "two corners apart": ([*SQUARE[:3], *np.add(SQUARE[:3], 5)], [(0, 1), (1, 2), (3, 4), (4, 5)]),
+}
+
+
+@pytest.mark.parametrize("split", [slice(0), slice(3, 4), slice(None)], ids=str)
+@pytest.mark.parametrize("name", DRAWINGS)
+def test_an_outline_is_joined_wherever_its_edges_touch(name, split):
+    points, edges = DRAWINGS[name]
+    drawn = np.array(edges)
+    copies = np.take(points, drawn[split].ravel(), axis=0)
+    drawn[split] = len(points) + np.arange(len(copies)).reshape(-1, 2)
+    add_mesh([*points, *copies], drawn.tolist())
+    result = refine(output="MESH", stand_in=True, kind="OUTLINE", levels=0)
+    first_there = at(result, points_of(result))
+    found, expected = (
+        first_there[np.array(result.data.edge_keys)],
+        at(result, points)[np.array(edges)],
+    )
+    assert sorted(np.sort(found).tolist()) == sorted(np.sort(expected).tolist())
+    if split != slice(3, 4):  # An end that touches the middle of a chain stays apart, as it was.
+        assert len(result.data.vertices) == len(points)

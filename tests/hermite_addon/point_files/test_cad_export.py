@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
+from support import FIXTURES
 from support.geometry import distance_to_polyline
 from support.scene import WAVE, add_circle, add_poly, points_of, printed, refine
 
@@ -79,3 +80,18 @@ def test_an_svg_has_its_true_size_in_a_scene_in_millimetres(tmp_path):
     add_circle(radius=25)
     bpy.ops.hermite.export_points(filepath=str(tmp_path / "part.svg"))
     assert_allclose(svgelements.SVG.parse(str(tmp_path / "part.svg")).width, 50 * 96 / 25.4, 1e-5)
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [None, {}, *({"tangents": "AUTO", "kind": kind} for kind in ("ANY", "DRAFTED", "OUTLINE"))],
+)
+def test_holes_that_were_rounded_to_three_decimals_are_three_circles(tmp_path, settings):
+    bpy.ops.wm.obj_import(filepath=str(FIXTURES / "holes.obj"), forward_axis="Y", up_axis="Z")
+    bpy.context.active_object.rotation_euler.z = 0.4
+    if settings is not None:
+        refine(**settings)
+    bpy.ops.hermite.export_points(filepath=str(tmp_path / "holes.dxf"))
+    holes = ezdxf.readfile(tmp_path / "holes.dxf").modelspace()
+    assert [each.dxftype() for each in holes] == ["CIRCLE"] * 3
+    assert_allclose(sorted(each.dxf.radius for each in holes), [1.5, 2.5, 4], atol=5e-4)

@@ -1,5 +1,7 @@
 """What the user sees and is told on import."""
 
+import re
+
 import bpy
 import numpy as np
 import pytest
@@ -14,6 +16,32 @@ ROAD = [(-18, -8), (-10, -2.5), (0, 0), (800, 0), (810, -2.5), (818, -8)]
 def test_auto_keeps_a_straight_that_scripts_still_get_smooth(load):
     bows = [polyline_of(load(ROAD, **o))[:, 1].max() for o in ({}, {"tangents": "AUTO"})]
     assert bows[0] > 30 > 1 > bows[1]
+
+
+def test_without_tangents_the_points_come_in_as_they_are(load, capfd):
+    (spline,) = load(ROAD, tangents="NONE").data.splines
+    assert spline.type == "POLY"
+    assert_allclose([point.co[:2] for point in spline.points], ROAD)
+    assert "Warning" not in printed(capfd)
+
+
+def test_a_files_own_tangents_are_kept_and_colours_are_not(load):
+    for last, kind in (((1, 0, 0), "BEZIER"), ((40, 200, 90), "POLY")):
+        rows = [(x, 0, 0, *last) for x in range(5)]
+        assert load(rows, tangents="NONE").data.splines[0].type == kind
+
+
+def test_marked_corners_are_not_dropped_without_a_word(load, capfd):
+    load([(0, 0, 0), (1, 1, 1), (2, 0, 0)], header="x,y,corner", tangents="NONE")
+    assert "Warning: points.csv: a poly spline cannot mark corners" in printed(capfd)
+
+
+def test_a_curve_that_strays_from_the_files_polyline_is_warned_of(load, capfd):
+    load([(0, 0), (2, 0), (2, 2), (0, 2)], closed=True)
+    # The circle around this square is √2 − 1 from its sides.
+    assert re.search(r"Warning: points.csv: a curve strays up to (41\.4|0\.414)", printed(capfd))
+    load(circle(np.arange(16) * np.pi / 8)[0], closed=True)
+    assert "Warning" not in printed(capfd)
 
 
 @pytest.mark.parametrize("radius", [2500, 1e-3])

@@ -68,7 +68,7 @@ def test_changing_a_setting_keeps_the_pose_of_a_hidden_rig(kind, tmp_path):
     assert points_of(result)[8, 2] == pytest.approx(3)
 
 
-def test_detaching_leaves_nothing_of_the_tie():
+def test_detaching_leaves_nothing_of_the_constraint():
     hook(add_source("CURVE"), 1)
     result = refine(live=True)
     assert len(result.animation_data.drivers) == 1

@@ -11,7 +11,7 @@ from numpy.testing import assert_allclose
 from support.live import update
 from support.scene import WAVE, add_poly, points_of, refine
 
-WRITERS = ("updating.py", "placement.py", "geometry.py", "curve_data.py", "mesh_data.py")
+WRITERS = ("updating.py", "placement.py", "writing.py", "curve_data.py", "mesh_data.py")
 
 
 def cut_off(action, after, files=WRITERS):
@@ -101,7 +101,7 @@ def test_a_live_result_heals_without_another_change_to_its_source(pair, capfd):
 
 
 @pytest.mark.parametrize("output", ["POLY", "MESH"])
-@pytest.mark.parametrize("where", [("curve_data.py", "mesh_data.py"), "tie.py"])
+@pytest.mark.parametrize("where", [("curve_data.py", "mesh_data.py"), "constraint.py"])
 def test_a_first_write_leaves_nothing_behind(output, where, capfd):
     add_poly(WAVE)
     assert cut_off(lambda: bpy.ops.hermite.refine(output=output), 3, where)

@@ -1,14 +1,16 @@
 """The link between a result and its source, through what happens to files and objects."""
 
+import importlib
+
 import addon_utils
 import bpy
 import extension
+import numpy as np
+import pytest
+from bl_ext.user_default.hermite_curves.hermite_addon.output import appearance
 
 from support.live import height_of, lift, update
-from support.scene import (
-    activate,
-    add_circle,
-)
+from support.scene import WAVE, activate, add_circle, add_poly, evaluated_vertices, refine
 
 
 def test_the_link_survives_renaming_saving_and_reopening(pair, tmp_path):
@@ -79,3 +81,79 @@ def test_a_result_from_a_newer_version_is_left_alone(pair):
     lift(source, 3)
     assert height_of(result) == 0.5
     assert "newer version" in result.hermite.problem
+
+
+@pytest.mark.parametrize("how", ["edit", "move"])
+def test_what_changed_while_the_addon_was_disabled_is_caught_up_with(pair, how):
+    source, result = pair
+    addon_utils.disable(extension.MODULE)
+    try:
+        source.location.z = 2.5 * (how == "move")
+        lift(source, 0.5 if how == "move" else 3)
+    finally:
+        addon_utils.enable(extension.MODULE)
+    assert height_of(result) == 3
+
+
+def test_another_addon_may_take_its_property_of_curves_away():
+    bpy.types.Curve.their_setting = bpy.props.IntProperty()
+    try:
+        importlib.reload(appearance)  # As if that one had been enabled first.
+    finally:
+        del bpy.types.Curve.their_setting
+    add_circle().data.bevel_depth = 0.5
+    assert refine().data.bevel_depth == 0.5
+
+
+def test_an_override_of_a_source_and_its_result_is_the_same_after_reopening(tmp_path):
+    library, shot = str(tmp_path / "library.blend"), str(tmp_path / "shot.blend")
+    source = add_poly(WAVE)
+    source.data.bevel_depth = 0.1
+    result, rig = refine(live=True, stand_in=True), bpy.data.collections.new("Rig")
+    for obj in (source, result):
+        rig.objects.link(obj)
+    rig.use_fake_user = True
+    bpy.ops.wm.save_as_mainfile(filepath=library)
+    bpy.ops.wm.read_homefile(use_empty=True)
+    with bpy.data.libraries.load(library, link=True) as (_, linked):
+        linked.collections = ["Rig"]
+    context = bpy.context
+    (rig,), top = linked.collections, context.scene.collection.children
+    top.link(rig)  # Blender 5 overrides only what is in the scene.
+    update()
+    rig.override_hierarchy_create(context.scene, context.view_layer, do_fully_editable=True)
+    if rig in top[:]:
+        top.unlink(rig)
+    start = height_of(context.scene.objects["Source_refined"])
+    for height in (1, 2, 3):
+        update()
+        source, result = (bpy.context.scene.objects[name] for name in ("Source", "Source_refined"))
+        assert (result.hermite.source, source.hide_render) == (source, True)
+        source.location.z = height
+        assert height_of(result) - start == pytest.approx(height)
+        bpy.ops.wm.save_as_mainfile(filepath=shot)
+        bpy.ops.wm.open_mainfile(filepath=shot)
+
+
+@pytest.mark.parametrize("change", [{"thickness": 0.3}, {"levels": 1}], ids=str)
+def test_an_undo_out_of_edit_mode_takes_a_result_back_whole(change):
+    add_poly(WAVE)
+    result = refine(live=True)
+    name, shape = result.name, evaluated_vertices(result)
+    bpy.ops.mesh.primitive_cube_add()
+    bpy.ops.ed.undo_push()
+    bpy.ops.object.mode_set(mode="EDIT")
+    bpy.ops.ed.undo_push()
+    result.pass_index = 1  # Undo reads again only what a step changed, so not the curve.
+    for _ in range(2):  # In Edit Mode, a step records other objects only after new data.
+        bpy.data.meshes.remove(bpy.data.meshes.new("Passing"))
+        bpy.ops.ed.undo_push()
+    for setting, value in change.items():
+        setattr(result.hermite, setting, value)
+    bpy.ops.ed.undo_push()
+    for _ in range(2):
+        bpy.ops.ed.undo()
+        bpy.context.view_layer.update()
+    result = bpy.data.objects[name]
+    assert (result.hermite.thickness, result.hermite.levels) == (0, 4)
+    assert np.array_equal(evaluated_vertices(result), shape)

@@ -145,6 +145,18 @@ def test_follows_animation_in_a_render(pair, tmp_path, how):
     assert rendered_centres((1, 4.5), (1, 10), tmp_path) == [0, 1]
 
 
+@pytest.mark.parametrize("how", ["point", "shape key", "hook"])
+def test_a_deformed_mesh_result_keeps_its_drivers_when_its_size_changes(how):
+    animate(source := add_poly(WAVE), how)
+    activate(source)
+    result = refine(live=True, output="MESH")
+    drivers = result.data.animation_data.as_pointer()
+    result.hermite.levels = 3
+    assert result.data.animation_data.as_pointer() == drivers
+    bpy.context.scene.frame_set(10)
+    assert evaluated_vertices(result)[8, 2] == pytest.approx(4.5)
+
+
 def test_follow_path_and_a_result_of_the_result_follow_too(pair):
     source, result = pair
     second = refine(live=True, levels=0)
@@ -274,3 +286,18 @@ def test_problem_points_can_be_selected():
     bpy.ops.hermite.select_problems()
     assert source.mode == "EDIT"
     assert_array_equal(values_of(source, "select_control_point"), [False, True, True, False])
+
+
+@pytest.mark.parametrize("asked", ["when it is made", "later"])
+def test_detect_is_asked_once_and_editing_never_changes_its_answer(asked):
+    source = add_poly([(0, 0), (4, 0), (4, 1), (2, 1), (2, 3), (0, 3)], closed=True)
+    result = refine(live=True, tangents="AUTO", kind="SKETCH" if asked == "later" else "DETECT")
+    if asked == "later":
+        result.hermite.kind = "DETECT"
+    assert result.hermite.kind == "OUTLINE"
+    for point, place in zip(source.data.splines[0].points, WAVE, strict=True):
+        point.co.xyz = place
+    update()
+    assert result.hermite.kind == "OUTLINE"
+    result.hermite.kind = "DETECT"
+    assert result.hermite.kind == "SKETCH"

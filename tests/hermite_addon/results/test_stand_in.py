@@ -1,8 +1,11 @@
 """What a result takes over from its source: modifiers, settings and its place in renders."""
 
+import re
+
 import bpy
 import numpy as np
 import pytest
+from bl_ext.user_default.hermite_curves.hermite_addon.nodes.modifiers import set_input
 from numpy.testing import assert_allclose
 
 from support.live import key, rendered_centres, update
@@ -77,8 +80,27 @@ def test_a_modifier_is_carried_over_and_follows_or_else_is_named(cable, capfd, k
     assert names(result) == []
 
 
-def test_nodes_are_carried_over_with_their_inputs(cable):
+@pytest.mark.parametrize("signed", ["here", "by another version"])
+def test_the_inputs_of_nodes_are_followed_after_reopening(cable, tmp_path, signed):
     add_lifting_nodes(cable, 3)
+    result, path = refine(levels=0, stand_in=True), str(tmp_path / "nodes.blend")
+    if signed != "here":
+        result.hermite.borrowed = re.sub(r'"Lift":"\w+"', '"Lift":"0"', result.hermite.borrowed)
+    bpy.ops.wm.save_as_mainfile(filepath=path)
+    bpy.ops.wm.open_mainfile(filepath=path)
+    result = activate(bpy.data.objects["Source_refined"])
+    set_input(result.hermite.source.modifiers["Lift"], "Offset", (0.0, 0.0, 9.0))
+    bpy.ops.hermite.update()
+    assert evaluated_vertices(result)[:, 2].min() > 8
+
+
+@pytest.mark.parametrize("is_reopened", [False, True])
+def test_nodes_are_carried_over_with_their_inputs(cable, tmp_path, is_reopened):
+    add_lifting_nodes(cable, 3)
+    if is_reopened:
+        bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "nodes.blend"))
+        bpy.ops.wm.open_mainfile(filepath=bpy.data.filepath)
+        cable = activate(bpy.data.objects["Source"])
     result = refine(levels=0, stand_in=True)
     assert evaluated_vertices(result)[:, 2].min() > 2
     assert_allclose(evaluated_vertices(result), evaluated_vertices(cable), atol=1e-5)
@@ -135,6 +157,20 @@ def test_a_fill_follows_when_the_source_becomes_flat(cable):
     cable.data.dimensions, cable.data.fill_mode = "2D", "BOTH"
     update()
     assert (result.data.dimensions, result.data.fill_mode) == ("2D", "BOTH")
+
+
+@pytest.mark.parametrize("output", ["POLY", "BEZIER"])
+def test_a_point_that_a_hook_lifts_from_a_flat_source_stays_lifted(output):
+    source, hook = add_poly(np.array(WAVE)[:, :2]), add_object(None, "Hook")
+    add_hook(source, hook, 1)
+    hook.location.z = 3
+    activate(source)
+    result = refine(live=True, stand_in=True, output=output)
+    for dimensions in ("2D", "3D"):
+        source.data.dimensions = dimensions
+        update()
+        assert (result.data.dimensions, result.hermite.problem) == (dimensions, "")
+        assert evaluated_vertices(result)[:, 2].max() >= 3
 
 
 def test_only_the_result_is_rendered(cable, tmp_path):
@@ -245,3 +281,14 @@ def test_undo_takes_the_source_out_of_renders_and_back_with_its_result(cable):
         step()
         update()
         assert bpy.data.objects["Source"].hide_render == is_hidden
+
+
+def test_a_result_of_a_result_takes_over_what_that_has_taken_over(cable):
+    refine(live=True, stand_in=True, levels=1)
+    second = refine(live=True, stand_in=True, levels=1)
+    cable.data.extrude = 0.25
+    update()
+    assert second.data.extrude == 0.25
+    cable.modifiers.new("Array", "ARRAY")
+    update()
+    assert names(second) == ["Array"]

@@ -90,6 +90,15 @@ def test_edges_are_split_at_branches():
     assert not any(spline.use_cyclic_u for spline in result.data.splines)
 
 
+def test_each_of_many_edges_from_one_vertex_is_a_curve():
+    tips = np.random.default_rng(0).normal(size=(2000, 3))
+    mesh = bpy.data.meshes.new("Star")
+    mesh.from_pydata([(0, 0, 0), *tips], [(0, n + 1) for n in range(len(tips))], [])
+    add_object(mesh)
+    ends = points_of(refine(levels=0, output="MESH")).reshape(-1, 2, 3)
+    assert_allclose(ends.sum(axis=1), tips, atol=1e-6)
+
+
 def test_only_selected_edges_count_in_edit_mode():
     source = add_mesh(WAVE, [(n, n + 1) for n in range(5)])
     for vertex in source.data.vertices:

@@ -3,13 +3,14 @@
 import bpy
 import numpy as np
 import pytest
-from bl_ext.user_default.hermite_curves.hermite_addon import steps
+from bl_ext.user_default.hermite_curves.hermite_addon.pipeline.steps import simplify
 from bl_ext.user_default.hermite_curves.hermite_addon.results import preview
 from bl_ext.user_default.hermite_curves.hermite_addon.ui import overlay, overlay_lines
 from numpy.testing import assert_allclose
 
 from support import outlines
 from support.geometry import distance_to_polyline
+from support.live import status_in_panel
 from support.scene import WAVE, activate, add_bezier, add_circle, add_poly, edit, points_of, refine
 
 
@@ -37,7 +38,11 @@ def test_a_straight_curve_has_no_radius_and_a_flat_comb():
 def test_the_preview_is_what_refine_makes():
     add_bezier(WAVE).location.z = 2
     lines = overlay_lines.curve(shown())
-    assert_allclose(lines[:, ::2].T, np.add(points_of(refine())[:-1], (0, 0, 2)), atol=1e-6)
+    assert_allclose(
+        lines[:, ::2].T,
+        np.add(points_of(refine(tangents="AUTO", kind="DETECT"))[:-1], (0, 0, 2)),
+        atol=1e-6,
+    )
 
 
 def test_the_comb_and_the_arrows_of_a_circle():
@@ -77,11 +82,11 @@ def test_a_live_update_and_the_panel_share_their_work(monkeypatch):
     source, calls = add_poly(WAVE), []
     result = refine(live=True, simplify=0.01)
     activate(source)
-    fit = steps.fit_bundle
-    monkeypatch.setattr(steps, "fit_bundle", lambda *given: calls.append(1) or fit(*given))
+    fit = simplify.fit_bundle
+    monkeypatch.setattr(simplify, "fit_bundle", lambda *given: calls.append(1) or fit(*given))
     for height in (3, 4):
         source.data.splines[0].points[0].co.z = height
-        shown().compute()
+        status_in_panel()
         assert_allclose(shown().fine.points.T, points_of(result), atol=1e-6)
     assert len(calls) == 2
 
@@ -92,12 +97,58 @@ def test_it_stays_while_one_point_is_selected_and_refine_makes_what_it_shows():
     assert len(points_of(refine(or_whole=True))) == 81
 
 
+SEVEN = [*WAVE, (7, 0, 1)]
+
+
+@pytest.mark.parametrize("join", [False, True])
+def test_points_that_are_no_neighbours_are_joined_and_followed(join):
+    source = add_poly(SEVEN)
+    bpy.context.scene.hermite.join = join
+    edit(source, [1, 3, 5])
+    assert shown().count == 33
+    result = refine(or_whole=True, live=True, join=join)
+    assert_allclose(points_of(result)[::16], SEVEN[1::2])
+    bpy.ops.transform.translate(value=(0, 0, 2))
+    assert_allclose(points_of(result)[::16], np.add(SEVEN[1::2], (0, 0, 2)))
+    bpy.ops.curve.select_all(action="INVERT")
+    bpy.ops.transform.translate(value=(0, 0, 5))
+    assert_allclose(points_of(result)[::16], np.add(SEVEN[1::2], (0, 0, 2)))
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "counts"),
+    [
+        ([0, 1, 2], [3, 4, 5, 6], [49]),
+        ([0, 1, 2], [0, 1, 2], []),
+        (range(7), [1, 3, 5], [33]),
+        (range(7), [2], []),
+    ],
+)
+def test_another_selection_is_previewed_beside_a_result(first, second, counts):
+    source = add_poly(SEVEN)
+    edit(source, first)
+    refine(live=True)
+    bpy.ops.object.mode_set(mode="OBJECT")
+    edit(source, second)
+    taken = status_in_panel().snapshot
+    assert [each.count for each in taken.beside] == counts
+    assert [each.count for each in taken.measured] == [16 * len(first) - 15]
+
+
+def test_of_a_mesh_only_what_could_be_a_curve_is_previewed():
+    bpy.ops.mesh.primitive_grid_add(enter_editmode=True)
+    everything = status_in_panel()
+    assert (everything.snapshot.planned, everything.messages) == ((), [])
+    bpy.ops.mesh.region_to_loop()
+    assert shown().length == pytest.approx(8)
+
+
 def test_the_lines_and_arcs_of_a_slot_are_marked():
     add_poly(outlines.slot(), closed=True)
     lines, arcs = overlay_lines.recognised_lines(shown()), overlay_lines.recognised_arcs(shown())
     assert sorted(lines[:2].T.round(4).tolist()) == [[0, -10], [0, 10], [40, -10], [40, 10]]
     assert_allclose(np.hypot(np.abs(arcs[0] - 20) - 20, arcs[1]), 10, atol=1e-5)
-    assert arcs.shape[1] == 12 * 8 * 2
+    assert arcs.shape[1] == 4 * 8 * 2  # Each half circle is two quarters.
 
 
 @pytest.mark.parametrize("scale", [1, 3])

@@ -1,0 +1,1 @@
+"""What points show: their precision, repeats, lines, arcs and corners."""

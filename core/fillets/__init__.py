@@ -1,0 +1,1 @@
+"""Rounding corners to a radius."""

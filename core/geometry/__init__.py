@@ -1,0 +1,1 @@
+"""Circles, arcs and biarcs: the primitives that every step shares."""

@@ -1,0 +1,1 @@
+"""Cables that hang under their own weight."""

@@ -1,0 +1,1 @@
+"""The lines, arcs and corners of a drawing, as Hermite data."""

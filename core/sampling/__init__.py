@@ -1,0 +1,1 @@
+"""Where the samples go: by levels, to a tolerance, evenly, or as arcs."""

@@ -1,5 +1,0 @@
-"""Few samples for many points.
-
-`outline` finds the corners and junctions that have to stay. `growing` adds samples until the fit
-holds. From there on it always holds: `snapping` and `pruning` only propose `trials`.
-"""

@@ -1,0 +1,1 @@
+"""From a source and settings to refined curves, without changing anything in Blender."""
