@@ -32,19 +32,22 @@ def _pattern(decimal: str, gap: str) -> re.Pattern[str]:
 def with_signs(text: str) -> tuple[str, list[str] | None]:
     """The text in signed decimal degrees. Also the columns, if the letters alone tell them."""
     lines = text[:_SEARCHED].split("\n")
-    above = ""
+    if not re.search("[NS]", "".join(lines)):
+        return text, None
+    above, has_header = "", False
     for line in lines:
         decimal = ".," if ";" in line or "\t" in line else "."
-        # Under a header, a letter between separators has a name, and stays a column.
-        has_header = {"x", "y"} <= {role_of(word) for word in re.findall(r"\w+", above)}
         has_columns = not re.search("[,;\t]", line) and len(line.split()) == len(above.split())
+        # Under a header, a letter between separators has a name, and stays a column.
         gap = ("" if has_columns else " ?") if has_header else r"(?:[,;]? *|\t)"
         pattern = _pattern(decimal, gap)
         found = [angle for angle in pattern.finditer(line) if re.search(r"[.,°º]", angle[0])]
         if sorted(_letter(angle) in "NS" for angle in found) == [False, True]:
             signed = pattern.sub(_signed, line)
             return pattern.sub(_signed, text), _columns_of(signed, found, decimal)
-        above = above if has_header else line
+        if not has_header:
+            above = line
+            has_header = {"x", "y"} <= {role_of(word) for word in re.findall(r"\w+", line)}
     return text, None
 
 

@@ -5,14 +5,15 @@ import numpy as np
 from ...vectors import Floats, Indices, norm
 from ..listing import Guess
 
-_NINES = [999.25, *(float(f"{'9' * a}.{'9' * b}") for a in range(2, 10) for b in range(7))]
+_NINES = np.sort([999.25, *(float(f"{'9' * a}.{'9' * b}") for a in range(2, 10) for b in range(7))])
 _BLANK = 1e30  # Surfer and others write this much or more for "no value".
 
 
 def find_nines(points: Floats, lines: Indices, notes: list[str]) -> Indices:
     """Rows such as "999 999" that lie off the curves, and such as "-999 0" that lie far off."""
     size = np.abs(points[0])
-    has_nines = (size > 99) & (np.isin(size, _NINES) | (size >= _BLANK))
+    next_nines = _NINES.take(np.searchsorted(_NINES, size), mode="clip")
+    has_nines = (size > 99) & ((size == next_nines) | (size >= _BLANK))
     rows, others = np.flatnonzero(has_nines), np.flatnonzero(~has_nines)
     if not len(rows) or len(others) < 2:
         return rows[:0]

@@ -65,9 +65,7 @@ def _read_plain(table: Table, chunk: str, lines: list[str]) -> Values | None:
     """None unless each of the chunk's `lines` has the table's width and plain numbers."""
     separator, places = table.dialect.separator, table.columns.places
     # numpy would take a comment for a row with a label, and join lines after an open quote.
-    has_marks = any(mark in chunk for mark in ("#", "!", "%", "//")) and any(
-        map(COMMENT.match, lines)
-    )
+    has_marks = any(mark in chunk for mark in "#!%/") and any(map(COMMENT.match, lines))
     if has_marks or not chunk.strip() or ('"' in chunk and any(n.count('"') % 2 for n in lines)):
         return None
     if table.dialect.decimal == ",":
