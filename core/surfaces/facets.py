@@ -39,6 +39,11 @@ class Facets:
         self._firsts = np.cumsum(self._valences) - self._valences
         self._at_corners = np.full((3, *self.triangles.shape), np.nan)
 
+    def projected(self, points: Floats, triangles: Indices) -> Floats:
+        """(3, k) points, each moved straight into the plane of its triangle."""
+        normals, corners = self._normals[:, triangles], self.triangles[0, triangles]
+        return points - dot(points - self.vertices[:, corners], normals) * normals
+
     def normals_at(self, points: Floats, triangles: Indices) -> Floats:
         """For (3, k) points, each on its triangle."""
         if (new := triangles[np.isnan(self._at_corners[0, 0, triangles])]).size:

@@ -10,7 +10,7 @@ from bpy.types import Depsgraph
 from mathutils.bvhtree import BVHTree
 
 from ...core import HermiteError
-from ...core.internal import Floats, Indices
+from ...core.internal import FLOAT32, ROUNDINGS, Floats, Indices, norm
 from ...core.surfaces import Facets
 from .. import arrays
 from ..arrays import Array, checksum
@@ -28,6 +28,7 @@ class SearchTree:
         # The tree holds float32, which is finest near the origin.
         self._centre = (vertices.min(axis=0) + vertices.max(axis=0)) / 2
         self._vertices, self._triangles = vertices - self._centre, triangles
+        self._rounding = ROUNDINGS * FLOAT32.epsilon * np.abs(self._vertices).max()
 
     @cached_property
     def _facets(self) -> Facets:
@@ -39,13 +40,17 @@ class SearchTree:
         return BVHTree.FromPolygons(self._facets.vertices.T.tolist(), triangles, all_triangles=True)
 
     def closest(self, points: Floats) -> tuple[Floats, Floats]:
-        hits = list(map(self._tree.find_nearest, (points - self._centre).tolist()))
+        centred = points - self._centre
+        hits = list(map(self._tree.find_nearest, centred.tolist()))
         numbers = [hit[2] for hit in hits]
         if None in numbers:
             raise HermiteError("the curve is too far from the surface")
-        nearest = np.array([hit[0][:] for hit in hits]).reshape(-1, 3)
-        normals = self._facets.normals_at(nearest.T, np.array(numbers, dtype=np.intp))
-        return nearest + self._centre, normals.T
+        triangles = np.array(numbers, dtype=np.intp)
+        rounded = np.array([hit[0][:] for hit in hits]).reshape(-1, 3).T
+        # On a large face the tree's rounding is more than a small curve's steps.
+        below = self._facets.projected(centred.T, triangles)
+        nearest = np.where(norm(below - rounded) < self._rounding, below, rounded)
+        return nearest.T + self._centre, self._facets.normals_at(nearest, triangles).T
 
 
 _trees: dict[str, SearchTree] = {}  # by the checksum of their shape, the last used last

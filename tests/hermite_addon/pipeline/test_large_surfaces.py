@@ -2,9 +2,12 @@
 
 import bpy
 import numpy as np
+import pytest
 from bl_ext.user_default.hermite_curves.hermite_addon.sources.closest import SearchTree
+from numpy.testing import assert_allclose
 
-from support.scene import add_object, add_poly, points_of, refine
+from support.meshes import primitive
+from support.scene import activate, add_object, add_poly, points_of, printed, refine
 
 
 def test_short_spans_beside_a_ridge_are_not_halved_for_noise(monkeypatch):
@@ -23,3 +26,15 @@ def test_short_spans_beside_a_ridge_are_not_halved_for_noise(monkeypatch):
     monkeypatch.setattr(SearchTree, "closest", counted)
     assert len(points_of(refine(surface="Roof", count=7))) == 7
     assert searched
+
+
+@pytest.mark.parametrize("size", [1e3, 2e4])
+@pytest.mark.parametrize("settings", [{}, {"count": 9}])
+def test_a_centimetre_of_curve_on_kilometres_of_floor_is_the_plane_curve(size, settings, capfd):
+    floor = primitive("plane", size=size, location=(0.3 * size, 0.1 * size, 0)).name
+    source = add_poly(np.array([(0, 0, 0), (3, 2, 0), (7, 0, 0), (10, 3, 0)]) / 1000)
+    settings = {"tangents": "AUTO", "kind": "SKETCH", **settings}
+    laid = points_of(refine(surface=floor, **settings))
+    activate(source)
+    assert_allclose(laid, points_of(refine(**settings)), atol=1e-5)
+    assert "Warning" not in printed(capfd)
