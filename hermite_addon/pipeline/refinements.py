@@ -255,7 +255,7 @@ class Refinement:
         """What the user should know about the result."""
         selection, interpretation, settings = self.selection, self.interpretation, self.settings
         is_too_thick = settings.thickness > 0 and settings.thickness > self.size(world)
-        stays = not any(step.moves_away for step in steps.taken(settings))
+        stays = not steps.move_away(settings)
         return [
             *notes.on_reading(selection, interpretation),
             *notes.on_findings(selection, self._findings or self.prepared(world).findings),

@@ -28,6 +28,8 @@ def arrows(shown: Preview, editing: bool = False) -> Floats:
     would_hide_handles = editing and refinement.selection.controls.has_handles.any()
     if shown.smooth is None or (would_hide_handles and refinement.settings.tangents != "ESTIMATED"):
         return _NOTHING
+    if steps.move_away(refinement.settings):  # The curve does not take these tangents.
+        return _NOTHING
     data = refinement.interpretation.bundle
     if steps.is_on(simplify.STEP, refinement.settings):  # A stroke's own would bury the fitted.
         data = refinement.prepared(shown.world).local(Space.of(shown.world))

@@ -41,6 +41,10 @@ def are_separable(settings: Settings) -> bool:
     return all(step.is_separable(settings) for step in taken(settings))
 
 
+def move_away(settings: Settings) -> bool:
+    return any(step.moves_away for step in taken(settings))
+
+
 def has_slow_step(settings: Settings) -> bool:
     return any(step.is_slow for step in taken(settings))
 

@@ -175,6 +175,13 @@ def test_the_tolerance_suits_the_size_until_one_is_typed():
     assert (panel.suit_size, shown().count) == (False, 4)
 
 
+def test_a_hanging_cable_has_no_arrows_for_tangents_that_it_does_not_take():
+    add_poly([(0, 0, 0), (2, 0, 1), (4, 0, 0)])
+    assert overlay_lines.arrows(shown()).size
+    bpy.context.scene.hermite.slack = 0.2
+    assert not overlay_lines.arrows(shown()).size
+
+
 def test_this_versions_theme_has_different_colours_for_the_overlay():
     colours = overlay.theme_colours(bpy.context)
     assert len(set(colours.values())) == len(colours)
