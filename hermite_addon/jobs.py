@@ -12,7 +12,7 @@ BEST = {"tangents": "AUTO", "kind": "DETECT", "live": True, "stand_in": True, "j
 # A job sets all other settings, so that nothing of the one before is left.
 _LEFT_ALONE = (
     *("live", "stand_in", "join", "tolerance", "suit_size", "count", "spacing"),
-    *("surface", "surface_offset"),
+    *("surface", "surface_offset", "surface_back"),
 )
 
 

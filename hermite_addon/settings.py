@@ -280,6 +280,12 @@ class Settings:
         step=0.1,
         precision=4,
     )
+    surface_back: bool = _setting(
+        BoolProperty,
+        False,
+        name="Other Side",
+        description="Lie on the back of the faces, as inside a room whose normals point out",
+    )
     stand_in: bool = _setting(
         BoolProperty,
         False,

@@ -18,7 +18,8 @@ _CARRIED = (*AS_THEY_ARE, "kind", "use_corner_angle", "corner_angle")
 # These mean nothing to a modifier, or count only with another setting, which is then named.
 _WITHOUT_EFFECT = (
     *("live", "stand_in", "join"),
-    *("tolerance", "suit_size", "count", "spacing", "segments", "surface_offset"),
+    *("tolerance", "suit_size", "count", "spacing", "segments"),
+    *("surface_offset", "surface_back"),
 )
 OPTIONS = {setting.name: setting.metadata["options"] for setting in fields(Settings)}
 

@@ -268,6 +268,20 @@ def from_the_add_menu_on_the_surface_under_the_first_click():
     assert_allclose(summed(line()), 2 + np.pi / 2 * cable.data.bevel_depth, atol=2 * PIXEL)
 
 
+def on_the_side_of_the_surface_that_was_clicked():
+    yield from two_boxes()
+    bpy.data.objects["Cube"].data.flip_normals()
+    yield from start_drawing()
+    yield from ui.press("S")
+    yield from click_on(LEFT_TOP)
+    yield from click_on(SIDE)
+    cable = yield from finish()
+    off_the_box = np.linalg.norm(np.maximum(abs(line() - (-3, 0, 0)) - 1, 0), axis=1)
+    assert cable.hermite.surface_back
+    assert cable.data.bevel_depth > 0.01
+    assert_allclose(off_the_box, cable.data.bevel_depth, rtol=0.1)
+
+
 def connected_faces_are_followed():
     yield from two_boxes()
     with ui.in_viewport():
@@ -326,6 +340,7 @@ def walkthrough():
         the_tube_follows_the_pointer_and_esc_leaves_nothing,
         snapping_locking_taking_back_and_a_double_click,
         from_the_add_menu_on_the_surface_under_the_first_click,
+        on_the_side_of_the_surface_that_was_clicked,
         connected_faces_are_followed,
         a_source_of_ones_own_stays_out_of_sight_until_tab,
     ):

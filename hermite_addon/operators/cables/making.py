@@ -34,7 +34,7 @@ class Recipe(NamedTuple):
         shown, given = settings_in_panel(context), operator.properties.is_property_set
         job = operator.job if given("job") else shown.job
         values = JOBS[job].values({"thickness": shown.thickness}, size) if job != shown.job else {}
-        values |= {"live": True, "stand_in": True, "surface": ""}
+        values |= {"live": True, "stand_in": True, "surface": "", "surface_back": False}
         values |= {name: getattr(operator, name) for name in NAMES if given(name)}
         return cls(job, replace(Settings.of(shown), **values))
 
@@ -52,6 +52,7 @@ def draw_numbers(layout: Any, operator: Any) -> None:
         layout.prop(operator, "slack")
     if operator.surface:
         layout.prop(operator, "surface_offset")
+        layout.prop(operator, "surface_back")
     layout.prop(operator, "thickness")
 
 

@@ -108,8 +108,9 @@ class Pointer:
                 break
             if self._is_solid(obj):
                 # A face is left on the side from which it is seen, whatever its normal says.
-                facing = -normal if normal.dot(way) > 0 else normal
-                return _Hit(Anchor(point, facing, obj), face, world)
+                is_behind = normal.dot(way) > 0
+                facing = -normal if is_behind else normal
+                return _Hit(Anchor(point, facing, obj, is_behind), face, world)
             start = _past(point, way)
         return None
 

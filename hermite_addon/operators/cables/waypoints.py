@@ -23,6 +23,7 @@ class Anchor(NamedTuple):
     point: Vector
     normal: Vector | None = None  # out of the surface there, if there is one
     owner: Object | None = None  # what it is on
+    is_behind: bool = False  # whether it is on the back of the face
 
 
 class Waypoint(NamedTuple):

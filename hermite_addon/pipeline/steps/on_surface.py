@@ -49,8 +49,10 @@ def _resting(bundle: Bundle, task: Task) -> Laid:
     tube = settings.thickness / 2 / (usual or 1) or bevel
     offset = settings.surface_offset + tube * usual
 
-    laid = _laid(bundle, offset, task)
-    normals = -laid.normals if offset < 0 else laid.normals  # They were on the offset's side.
+    side = -1 if settings.surface_back else 1
+    laid = _laid(bundle, side * offset, task)
+    # They point to the side of the lift, which a negative offset can turn round.
+    normals = laid.normals * (np.sign(offset) or side)
     laid.bundle.points[:] += tube * (laid.bundle.attributes.get("radius", usual) - usual) * normals
     return laid._replace(normals=normals)
 
@@ -77,7 +79,7 @@ def _effort(bundle: Bundle, task: Task) -> float:
 
 STEP = Step(
     switches=("surface",),
-    options=("surface_offset",),
+    options=("surface_offset", "surface_back"),
     apply=_on_surface,
     depends_on=lambda _: ~Transform.NONE,
     is_slow=True,

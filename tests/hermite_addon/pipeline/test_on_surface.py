@@ -137,6 +137,26 @@ def test_a_tube_rests_at_the_offset(offset, output):
     assert_allclose([skin.min(), skin.max()], [offset, offset + 0.1], atol=0.01)
 
 
+@pytest.mark.parametrize("offset", [0, 0.2])
+def test_on_the_other_side_a_tube_rests_inside_a_room(offset):
+    room, _ = add("cube"), add_poly(OVER_EDGES)
+    result = refine(surface=room, surface_back=True, surface_offset=offset, thickness=0.1, **SKETCH)
+    skin = 1 - np.abs(evaluated_vertices(result)).max(axis=1)
+    assert_allclose([skin.min(), np.median(skin)], [offset, offset + 0.05], atol=0.01)
+
+
+@pytest.mark.parametrize("settings", [{}, {"thickness": 0.1}, {"surface_offset": -0.2}])
+def test_the_other_side_is_the_front_of_the_flipped_mesh(settings):
+    ball, source = meshes.primitive("ico_sphere", subdivisions=4), add_poly(ROUND_A_BALL)
+    source.data.splines[0].points[2].radius = 2
+    behind = refine(surface=ball.name, surface_back=True, **settings, **SKETCH)
+    ball.data.flip_normals()
+    activate(source)
+    flipped = refine(surface=ball.name, **settings, **SKETCH)
+    assert_allclose(points_of(behind), points_of(flipped), atol=1e-3)
+    assert_allclose(values_of(behind, "tilt"), values_of(flipped, "tilt"), atol=1e-2)
+
+
 def test_a_tube_that_swells_still_rests_on_it():
     floor, source = add("plane", size=40), add_poly(FLAT)
     source.data.splines[0].points[2].radius = 3
