@@ -45,7 +45,7 @@ def follow(result: Result, depsgraph: Depsgraph | None, is_playing: bool = False
     if constraint.holder_of(source) == obj and _stays_attached(result):
         return _keep_together(result, is_playing)
     before, was_carried = _placement_of(result), constraint.is_carried(obj)
-    if result.link.placement not in (before, ""):
+    if result.link.placement not in (before, "") and not _was_reparented_with_source(result):
         if not _sits_on_source(result, depsgraph):
             constraint.slacken(obj)
             return was_carried
@@ -59,9 +59,8 @@ def follow(result: Result, depsgraph: Depsgraph | None, is_playing: bool = False
     _constrain(result, depsgraph)
     if not is_playing:
         _note_linked_parent(result, depsgraph)
-    after = _placement_of(result)
-    result.note(placement=after)
-    return was_off or (after, constraint.is_carried(obj)) != (before, was_carried)
+    _note_placed(result)
+    return was_off or (result.link.placement, constraint.is_carried(obj)) != (before, was_carried)
 
 
 def place_on(source: Object, obj: Object, depsgraph: Depsgraph | None) -> None:
@@ -86,7 +85,7 @@ def note_moving(result: Result, names: set[str]) -> None:
     """For a result that `is_placed`: the parts of its transform that have the source's keys."""
     if names != set(result.sync_state["moving"]):
         result.sync_state["moving"] = dict.fromkeys(names, True)
-        result.note(placement=_placement_of(result))
+        _note_placed(result)
         _constrain(result, None)
 
 
@@ -222,6 +221,21 @@ def _is_sheared(source: Object, depsgraph: Depsgraph | None) -> bool:
     linear = world_of(source, depsgraph)[:3, :3]
     products = linear.T @ linear
     return bool(np.abs(np.triu(products, 1)).max() > 1e-5 * products.max())
+
+
+def _note_placed(result: Result) -> None:
+    result.note(placement=_placement_of(result), own_transform=_own_transform_of(result))
+
+
+def _was_reparented_with_source(result: Result) -> bool:
+    """And no more than that. Where it is does not tell, while the constraint carries it."""
+    is_unmoved = result.link.own_transform == _own_transform_of(result)
+    return is_unmoved and not differ(result.obj, result.source, _PARENTING)
+
+
+def _own_transform_of(result: Result) -> str:
+    names = _less(TRANSFORM, result.sync_state["moving"])
+    return checksum(np.array([x for name in names for x in getattr(result.obj, name)], np.float32))
 
 
 def _placement_of(result: Result) -> str:

@@ -64,6 +64,9 @@ class HermiteLink(PropertyGroup):
     placement: StringProperty(
         description="A checksum of the transform last given to the result", override=_OVERRIDABLE
     )
+    own_transform: StringProperty(
+        description="The same, without what comes of its parent", override=_OVERRIDABLE
+    )
     parent_frame: FloatVectorProperty(description="Where a linked parent last put it", size=16)
     borrowed: StringProperty(description="What the result has taken over from its source")
     left_out: StringProperty(description="What it could not take over, one remark to a line")

@@ -141,6 +141,27 @@ def test_a_result_that_a_constraint_carries_can_be_moved_aside_put_back_and_deta
     assert_allclose(points_of(result)[::16], WAVE)
 
 
+@pytest.mark.parametrize("how", ["deleted", "cleared", "set"])
+def test_a_carried_result_stays_on_its_source_when_the_parent_of_both_changes(how):
+    source, parent = move(add_poly(WAVE), "keys"), add_object(None, "Parent")
+    parent.location.x = 3
+    activate(source).parent = None if how == "set" else parent
+    result, scene = refine(live=True), bpy.context.scene
+    scene.frame_set(LAST)
+    if how == "deleted":
+        bpy.data.objects.remove(parent)
+    elif how == "cleared":
+        activate(source, result)
+        bpy.ops.object.parent_clear()
+    else:
+        activate(parent, source, result)
+        bpy.ops.object.parent_set()
+    update()
+    assert result.matrix_world.translation[:] == (0, 0, 4)
+    scene.frame_set(1)
+    assert result.matrix_world.translation[:] == (0, 0, 0)
+
+
 def test_the_panel_tells_that_a_changing_shape_needs_the_addon():
     source, still = add_poly(WAVE), add_object(None, "Hook")
     add_hook(source, still, 1)
