@@ -12,7 +12,7 @@ from bpy.types import Object
 
 from ..output import writing
 from . import constraint, hooks, placement
-from .link import index, is_in_a_collection, is_local, link_of
+from .link import absence, index, is_in_a_collection, is_local, link_of
 from .result import Result
 from .stand_in.rendering import would_double
 from .watching import MarkedSources
@@ -81,7 +81,7 @@ def give_own_source(obj: Any) -> bool:
     if not (link and link.holds_source and is_local(obj)):
         return False
     original = result_holding(link.source)
-    if original in (obj, None):
+    if original in (obj, None) or absence(obj):  # A deleted source is not brought back.
         return False
     shared, source = link.source, link.source.copy()
     if obj.data != original.data:  # A linked duplicate shares the points.

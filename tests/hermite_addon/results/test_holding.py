@@ -127,6 +127,19 @@ def test_a_duplicate_has_points_of_its_own_unless_it_is_linked(linked, is_animat
     assert place_of(source)[2, 3] == 0
 
 
+def test_a_duplicate_does_not_bring_back_a_deleted_source():
+    source = add_poly(WAVE)
+    tube = held(thickness=0)
+    activate(source).hide_set(False)
+    bpy.ops.object.delete()
+    activate(tube)
+    bpy.ops.object.duplicate()
+    update()
+    assert [obj.hermite.problem for obj in bpy.context.scene.objects] == [
+        "the source was deleted"
+    ] * 2
+
+
 def test_the_points_of_a_duplicate_are_out_of_sight_too():
     add_poly(WAVE)
     held()
