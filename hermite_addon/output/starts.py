@@ -37,7 +37,7 @@ def start_as(
 
 def _nearest_places(model: Bundle, layout: Layout, values: Values) -> tuple[Indices, Floats]:
     """For each closed curve that starts elsewhere, the segment of its new start, and where."""
-    firsts, points = model.layout.firsts, values["co"][:, :3]
+    firsts, points = model.layout.firsts, values["co"][:, :3].astype(np.float64)
     targets = model.points.T[firsts]
     distance = np.linalg.norm(points - targets.astype(np.float32)[layout.curve], axis=1)
     length = np.linalg.norm(points[layout.following] - points, axis=1)

@@ -39,6 +39,12 @@ def test_follow_path_on_a_bezier_circle(output, settings):
     assert_allclose(along(result, 0.3), along(source, 0.3), atol=0.05)
 
 
+def test_the_start_is_found_where_squared_lengths_overflow_float32():
+    add_poly(1e20 * np.array([(1, 0), (0, 1), (-1, 0), (0, -1)]), closed=True)
+    result = refine(stand_in=True, scheme="HB_LR", order=2)
+    assert_allclose(polyline_of(result)[0] / 1e20, (1, 0, 0), atol=0.06)
+
+
 def test_splitting_a_segment_for_the_start_keeps_the_shape_and_the_radii():
     source = add_circle()
     source.data.splines[0].bezier_points.foreach_set("radius", [2, 2, 2, 2])
