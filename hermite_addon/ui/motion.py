@@ -15,16 +15,17 @@ def is_animated(source: Any) -> bool:
         if (obj := waiting.pop()) in seen:
             continue
         seen.add(obj)
-        if _changes_by_itself(obj):
+        # Of the result that holds it, only the transform reaches the source.
+        if _changes_by_itself(obj, by_shape=obj != holder_of(source)):
             return True
         hooks = [each.object for each in obj.modifiers if each.type == "HOOK"]
         waiting += [obj.parent, holder_of(obj), *hooks]
     return False
 
 
-def _changes_by_itself(obj: Any) -> bool:
-    blocks = (obj, obj.data, getattr(obj.data, "shape_keys", None))
-    is_keyed = any(map(_has_keys, blocks))
+def _changes_by_itself(obj: Any, by_shape: bool) -> bool:
+    shapes = (obj.data, getattr(obj.data, "shape_keys", None)) if by_shape else ()
+    is_keyed = any(map(_has_keys, (obj, *shapes)))
     is_deformed = any(each.type not in _STILL for each in obj.modifiers)
     is_constrained = len(obj.constraints) > bool(holder_of(obj))
     return bool(is_keyed or is_deformed or is_constrained or obj.rigid_body)

@@ -85,6 +85,16 @@ def test_only_what_may_move_asks_for_a_locked_interface(pair):
     assert list(status().render_switches) == ["use_lock_interface"]
 
 
+def test_animating_the_path_of_a_camera_asks_for_no_locked_interface():
+    add_poly(WAVE)
+    path = do("CAMERA", hold_source=True)
+    assert path.hermite.holds_source
+    path.data.keyframe_insert("eval_time")
+    assert not status().render_switches
+    path.keyframe_insert("location")
+    assert list(status().render_switches) == ["use_lock_interface"]
+
+
 def test_the_lag_of_a_dependent_shows_as_soon_as_persistent_data_is_on(pair):
     add_poly(WAVE).constraints.new("FOLLOW_PATH").target = pair[1]
     refine(live=True)
