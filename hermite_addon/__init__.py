@@ -4,13 +4,13 @@ import bpy
 
 from . import operators
 from .console import from_object, to_object
-from .results import live, properties, write_ban
+from .results import handlers, properties, write_ban
 from .ui import keymap, menus, overlay, panels, preferences
 
 __all__ = ["from_object", "register", "to_object", "unregister"]
 
 _CLASSES = (*operators.CLASSES, *panels.CLASSES, preferences.HermitePreferences)
-_MODULES = (properties, write_ban, menus, keymap, live, overlay)
+_MODULES = (properties, write_ban, menus, keymap, handlers, overlay)
 
 
 def register() -> None:

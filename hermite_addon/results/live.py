@@ -1,6 +1,6 @@
 """Keeps live results up to date.
 
-Blender evaluates once more after these handlers, without calling them again. So a result is
+Blender evaluates once more after its handlers, without calling them again. So a result is
 current in the same redraw or rendered frame, and updating it cannot cause a loop. Only a source
 that depends on another live result needs an evaluation in between.
 """
@@ -13,9 +13,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
-import bpy
 import numpy as np
-from bpy.app import handlers
 from bpy.types import Depsgraph, Object
 
 from ...core.internal import Floats
@@ -30,14 +28,11 @@ from . import (
     holding,
     placement,
     preview,
-    stand_in,
-    undoing,
     updating,
 )
 from .dependents import LAGS, carriers_of, has_dependents, is_shown_as_stored
-from .link import MISSING, collections_unchanged, drop_stale_copy, exists, index, is_local, link_of
+from .link import collections_unchanged, exists, index, link_of
 from .planning import Plan, plan_together
-from .result import Result
 from .simulations import BAKE_FIRST, disturbed_in
 from .stand_in.rendering import hidden_sources
 from .write_ban import is_ban, patiently
@@ -75,17 +70,12 @@ _metrics: dict[int, Floats] = {}  # how each source was last scaled, by `session
 _chain: list[_Round] = []  # those that are waiting for an evaluation that they asked for
 
 
-@handlers.persistent  # type: ignore[untyped-decorator]
-def _before_edit(scene: Any, *_: Any) -> None:
-    """Objects are removed here, since after an evaluation other handlers still look at them."""
-    if evaluations.may_act_on(scene) and not (_chain or evaluations.is_locked()):
-        holding.drawn_sources.settle(is_regrouped=True)
+def is_waiting() -> bool:
+    """Whether the evaluation under way is one that was asked for here."""
+    return bool(_chain)
 
 
-@handlers.persistent  # type: ignore[untyped-decorator]
-def _after_edit(scene: Any, depsgraph: Depsgraph) -> None:
-    if not evaluations.may_act_on(scene, depsgraph):
-        return
+def follow_edit(depsgraph: Depsgraph) -> None:
     if _chain:
         _follow_sources(_Round(depsgraph, _chain[-1].is_playing, _chain[-1].is_dragged))
     elif evaluations.is_the_viewports(depsgraph):
@@ -95,10 +85,8 @@ def _after_edit(scene: Any, depsgraph: Depsgraph) -> None:
         _follow_sources(_Round(depsgraph, is_playing=True))
 
 
-@handlers.persistent  # type: ignore[untyped-decorator]
-def _after_frame_change(scene: Any, depsgraph: Depsgraph) -> None:
-    if evaluations.may_act_on(scene, depsgraph):
-        _follow_sources(_Round(depsgraph, is_playing=True))
+def follow_frame(depsgraph: Depsgraph) -> None:
+    _follow_sources(_Round(depsgraph, is_playing=True))
 
 
 def _follow_sources(now: _Round) -> None:
@@ -305,84 +293,10 @@ def _resume(change: _Change, moved: set[Object], now: _Round) -> bool:
     return False
 
 
-@handlers.persistent  # type: ignore[untyped-decorator]
-def _forget(*_: Any) -> None:
+def forget() -> None:
+    """Undo and loading free the objects that are noted here."""
     _changes.clear()
     _metrics.clear()
     for watcher in (index, *_WATCHED):
         watcher.forget()
     preview.invalidate_all()
-
-
-@handlers.persistent  # type: ignore[untyped-decorator]
-def _before_undo(*_: Any) -> None:
-    undoing.remember()
-    _forget()
-
-
-@handlers.persistent  # type: ignore[untyped-decorator]
-def _after_undo(*_: Any) -> None:
-    _forget()
-    undoing.mend()
-    dragging.after_undo()
-    holding.show_edited_sources()
-
-
-@handlers.persistent  # type: ignore[untyped-decorator]
-def _forget_file(*_: Any) -> None:
-    _forget()
-    dragging.forget()
-
-
-@handlers.persistent  # type: ignore[untyped-decorator]
-def _catch_up(*_: Any) -> None:
-    """A source may have changed while the file was closed: in a library, or without the add-on."""
-    _forget_file()
-    for obj in index.results():
-        drop_stale_copy(obj)
-        result = Result.of(obj)
-        placement.hold_still(result)
-        if result.source and is_local(obj):
-            stand_in.renew_signatures(result)
-        if result.obstacle or result.link.problem.startswith(MISSING):
-            result.note(problem=result.obstacle)
-    scene: Any = bpy.context.scene
-    for obj in [obj for obj in scene.objects if not obj.library]:
-        if (link := link_of(obj)) and link.live:
-            updating.update(obj, bpy.context.evaluated_depsgraph_get())
-
-
-_HANDLERS: list[tuple[Any, Any]] = [
-    (handlers.depsgraph_update_pre, _before_edit),
-    (handlers.depsgraph_update_post, _after_edit),
-    (handlers.frame_change_post, _after_frame_change),
-    (handlers.load_pre, _forget_file),
-    (handlers.load_post, _catch_up),
-    (handlers.undo_pre, _before_undo),
-    (handlers.undo_post, _after_undo),
-    (handlers.redo_pre, _before_undo),
-    (handlers.redo_post, _after_undo),
-]
-
-
-def _wake_sources() -> None:
-    """They may have changed while the add-on was disabled, so have them evaluated again.
-
-    While an add-on registers, the windows are its only way to the file.
-    """
-    manager: Any = bpy.context.window_manager
-    for obj in (obj for window in manager.windows for obj in window.scene.objects):
-        if (link := link_of(obj)) and link.live and link.source:
-            link.source.update_tag(refresh={"OBJECT", "DATA"})
-
-
-def register() -> None:
-    for listeners, handler in _HANDLERS:
-        listeners.append(handler)
-    _wake_sources()
-
-
-def unregister() -> None:
-    for listeners, handler in _HANDLERS:
-        listeners.remove(handler)
-    _forget_file()
