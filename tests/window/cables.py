@@ -276,7 +276,7 @@ def on_the_side_of_the_surface_that_was_clicked():
     yield from click_on(LEFT_TOP)
     yield from click_on(SIDE)
     cable = yield from finish()
-    off_the_box = np.linalg.norm(np.maximum(abs(line() - (-3, 0, 0)) - 1, 0), axis=1)
+    off_the_box = np.linalg.norm(np.maximum(abs(line_of(cable) - (-3, 0, 0)) - 1, 0), axis=1)
     assert cable.hermite.surface_back
     assert cable.data.bevel_depth > 0.01
     assert_allclose(off_the_box, cable.data.bevel_depth, rtol=0.1)
