@@ -3,6 +3,8 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
+from functools import lru_cache
+from operator import attrgetter
 from typing import Any, TypeVar
 
 import numpy as np
@@ -302,9 +304,7 @@ class Settings:
     @classmethod
     def of(cls, owner: Any) -> "Settings":
         """The settings held by an instance of a `with_settings` class."""
-        values = {name: getattr(owner, name) for name in NAMES}
-        values["surface"] = getattr(owner.surface, "name", owner.surface) or ""
-        return cls(**values)
+        return _shared(_VALUES(owner), getattr(owner.surface, "name", owner.surface) or "")
 
     @property
     def scheme_order(self) -> int:
@@ -331,6 +331,14 @@ class Settings:
 
 
 NAMES = [setting.name for setting in fields(Settings)]
+_PLAIN = [name for name in NAMES if name != "surface"]
+_VALUES = attrgetter(*_PLAIN)
+
+
+@lru_cache(maxsize=256)
+def _shared(values: tuple[Any, ...], surface: str) -> Settings:
+    """Each frame reads those of every live result. The same object is quickest to look up."""
+    return Settings(**dict(zip(_PLAIN, values, strict=True)), surface=surface)
 
 
 def with_settings(

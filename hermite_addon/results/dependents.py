@@ -23,7 +23,12 @@ _MOVING_MODIFIERS = ("CLOTH", "SOFT_BODY", "WAVE", "MESH_CACHE", "MESH_SEQUENCE_
 
 def has_dependents(rewritten: set[Object]) -> bool:
     """Whether some live result has to wait until these objects have been evaluated."""
-    return any(not rewritten.isdisjoint(carriers_of(obj)) for obj in index.results())
+    results = index.results()
+    links = list(map(link_of, results))
+    # Mostly none has, which one search from all sources shows.
+    if rewritten.isdisjoint(upstream(*(each for n in links for each in (n.source, n.surface)))):
+        return False
+    return any(not rewritten.isdisjoint(carriers_of(obj)) for obj in results)
 
 
 def carriers_of(result: Object) -> set[Object]:

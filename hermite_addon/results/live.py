@@ -46,6 +46,7 @@ class _Change(NamedTuple):
     obj: Object
     reshaped: bool
     moved: bool
+    edited: bool = True  # whether its own settings may have changed
 
 
 @dataclass
@@ -56,6 +57,7 @@ class _Round:
     is_playing: bool  # whether time has moved, as opposed to the user's hand
     is_dragged: bool = False  # whether slow results may wait
     due: dict[Object, None] = field(default_factory=dict)  # results to reshape, in order
+    same_look: set[Object] = field(default_factory=set)  # of those, the ones that only bend
     rewritten: set[Object] = field(default_factory=set)
     moved: set[Object] = field(default_factory=set)  # of those, the ones with a new transform
 
@@ -98,7 +100,9 @@ def _follow_sources(now: _Round) -> None:
             patiently(is_job, _place_results, change, now)
     now.due |= dict.fromkeys(_on_changed_surfaces(depsgraph))
     if not now.is_dragged:
-        now.due |= dict.fromkeys(dragging.overdue())
+        overdue = dict.fromkeys(dragging.overdue())
+        now.due |= overdue
+        now.same_look -= overdue.keys()
     with collections_unchanged(len(now.due)):
         _reshape(list(now.due), depsgraph, now)
     moved = {change.obj for change in _changes if change.moved}
@@ -121,7 +125,9 @@ def _collect_changes(depsgraph: Depsgraph) -> None:
     _changes[:] = [_Change(obj, reshaped=True, moved=True) for obj in left_over]
     for update in depsgraph.updates:
         block: Any = update.id.original if update.id else None
-        change = _Change(block, update.is_updated_geometry, update.is_updated_transform)
+        # Blender counts any change to an object's own settings as one of its shading.
+        flags = update.is_updated_geometry, update.is_updated_transform, update.is_updated_shading
+        change = _Change(block, *flags)
         if isinstance(block, Object):
             for watcher in (index, *_WATCHED):
                 watcher.notice(block)
@@ -141,6 +147,8 @@ def _place_results(change: _Change, now: _Round) -> None:
     results, depsgraph = _live_results_of(change.obj), now.depsgraph
     holder = change.moved and constraint.holder_of(change.obj)
     holders = [holder] if holder and holder not in results and link_of(holder) else []
+    if results and now.is_playing and _was_only_bent(change):
+        now.same_look.update(obj for obj in results if obj not in now.due)
     # Lengths among the settings are in scene units, so the source's scale bears on the shape.
     is_scaled = bool(results) and _was_scaled(change, depsgraph)
     for obj in results:
@@ -150,6 +158,14 @@ def _place_results(change: _Change, now: _Round) -> None:
         if updating.follow_transform(obj, depsgraph, now.is_playing):
             now.rewritten.add(obj)
             now.moved.add(obj)
+
+
+def _was_only_bent(change: _Change) -> bool:
+    """As by a hook. Other kinds of deforming can change the radii, or what is a face."""
+    source: Any = change.obj
+    if change.edited or change.moved or source.type != "CURVE":
+        return False
+    return not (source.data.shape_keys or source.data.animation_data or link_of(source))
 
 
 def _live_results_of(source: Object) -> list[Object]:
@@ -178,7 +194,7 @@ def _reshape(due: list[Object], depsgraph: Depsgraph | None, now: _Round) -> Non
     for obj in due:
         started = time.perf_counter() - share * (obj in plans)
         borrowed = link_of(obj).borrowed
-        was_refined = patiently(now.is_job, _update, obj, plans, depsgraph)
+        was_refined = patiently(now.is_job, _update, obj, plans, depsgraph, obj in now.same_look)
         dragging.note_update(obj, time.perf_counter() - started if was_refined else None)
         if was_refined or link_of(obj).borrowed != borrowed:  # Its look is passed on too.
             now.rewritten.add(obj)
@@ -187,10 +203,13 @@ def _reshape(due: list[Object], depsgraph: Depsgraph | None, now: _Round) -> Non
     _reshape(followers, None, now)
 
 
-def _update(obj: Object, plans: dict[Object, Plan], depsgraph: Depsgraph | None) -> bool:
+def _update(
+    obj: Object, plans: dict[Object, Plan], depsgraph: Depsgraph | None, same_look: bool
+) -> bool:
     """A plan is used up, since an attempt that is cut off leaves it half carried out."""
     try:
-        return updating.update(obj, depsgraph, moved=False, plan=plans.pop(obj, None))
+        plan = plans.pop(obj, None)
+        return updating.update(obj, depsgraph, moved=False, plan=plan, same_look=same_look)
     except Exception as error:  # A fault of ours must not stop all other results for good.
         if is_ban(error):
             raise

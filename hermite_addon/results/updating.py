@@ -44,7 +44,8 @@ def create(
         result = Result.of(obj)
         world = world_of(source, depsgraph)
         placement.follow(result, depsgraph)
-        _finish(result, refinement, world, refinement.fingerprint(world))
+        _follow_look(result, refinement, world)
+        _note_current(result, refinement, refinement.fingerprint(world))
         stand_in.settle_rendering(source)
         handover.offer(result, refinement, depsgraph)
         if refinement.settings.stand_in and obj.type == "CURVE":
@@ -63,18 +64,21 @@ def update(
     overwrite: bool = False,
     moved: bool = True,
     plan: Plan | None = None,
+    same_look: bool = False,
 ) -> bool:
     """Bring a result up to date, and tell whether it changed.
 
-    `moved` tells whether the source's transform may have changed. If updating is not possible,
-    the last good shape stays and the link's `problem` says why.
+    `moved` tells whether the source's transform may have changed, and `same_look` that nothing
+    but its points has. If updating is not possible, the last good shape stays and the link's
+    `problem` says why.
     """
     result = plan.result if plan else Result.of(obj)
     changed, problem = False, ""
     try:
         changed = moved and placement.follow(result, depsgraph)
         _keep_track_of_surface(result, overwrite)
-        changed |= _carry_out(plan or Plan.of(result, depsgraph), depsgraph, overwrite)
+        same_look &= not result.link.problem  # That kept the last update from finishing.
+        changed |= _carry_out(plan or Plan.of(result, depsgraph), depsgraph, overwrite, same_look)
     except HermiteError as error:
         problem = str(error)
     result.note(problem=problem)
@@ -129,7 +133,7 @@ def _keep_track_of_surface(result: Result, may_do_without: bool) -> None:
 
 
 @reports_memory
-def _carry_out(plan: Plan, depsgraph: Depsgraph | None, overwrite: bool) -> bool:
+def _carry_out(plan: Plan, depsgraph: Depsgraph | None, overwrite: bool, same_look: bool) -> bool:
     result, refinement = plan.result, plan.refinement
     if refinement and refinement.settings != result.settings:
         with muted():  # Detect and the size are asked once.
@@ -138,7 +142,9 @@ def _carry_out(plan: Plan, depsgraph: Depsgraph | None, overwrite: bool) -> bool
     if is_due:
         _require_writable(result)
         _write(result, _shape(plan, depsgraph), depsgraph, overwrite)
-    _finish(result, refinement, plan.world, plan.fingerprint)
+    if not same_look:
+        _follow_look(result, refinement, plan.world)
+    _note_current(result, refinement, plan.fingerprint)
     return is_due
 
 
@@ -172,12 +178,15 @@ def _write(result: Result, shape: Geometry, depsgraph: Depsgraph | None, overwri
     shape.write(obj.data)
 
 
-def _finish(result: Result, refinement: Refinement | None, world: Floats, fingerprint: str) -> None:
+def _follow_look(result: Result, refinement: Refinement | None, world: Floats) -> None:
     if is_local(result.obj):
         # The source may have got a hook since the last update.
         constraint.ask_for_points(result.obj, result.link.surface)
         if refinement:
             stand_in.take_over(result, refinement, world)
+
+
+def _note_current(result: Result, refinement: Refinement | None, fingerprint: str) -> None:
     result.note(
         fingerprint=fingerprint,
         part=refinement.part.to_text() if refinement and refinement.part else "",

@@ -18,11 +18,18 @@ def carry(result: Result) -> list[str]:
     """Bring the copies up to date. Gives remarks on what has none."""
     if not (result.link.borrowed or result.settings.stand_in):  # Release 0.1.0 made it.
         return []
+    return _copy_those_of_the_data(result) + _copy_those_of_the_object(result)
+
+
+def _copy_those_of_the_data(result: Result) -> list[str]:
+    source, target = result.source.data, result.obj.data
+    if not (source.animation_data or result.sync_state[_KEYS + target.id_type]):
+        return []
     settings = look.curve_settings(result)
-    remarks = _copy(result, result.source.data, result.obj.data, settings.__contains__)
-    if settings and animation.has_strips(result.source.data):
+    remarks = _copy(result, source, target, settings.__contains__)
+    if settings and animation.has_strips(source):
         remarks.append("the NLA strips of its curve settings are left out")
-    return remarks + _copy_those_of_the_object(result)
+    return remarks
 
 
 def _copy_those_of_the_object(result: Result) -> list[str]:

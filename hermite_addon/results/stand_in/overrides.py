@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Container, Mapping
+from functools import lru_cache
 from typing import Any
 
 from ...output.appearance import CURVE_SETTINGS
@@ -41,5 +42,8 @@ def _replaced(result: Result) -> dict[str, Any]:
     A result of an earlier release has only the object's.
     """
     if record := result.obj.data.get(OVERRIDDEN):
-        result.sync_state[_BEFORE] = json.loads(record)
+        result.sync_state[_BEFORE] = dict(_parsed(record))
     return result.sync_state[_BEFORE]
+
+
+_parsed = lru_cache(maxsize=256)(json.loads)  # Each frame reads that of every live tube.

@@ -5,10 +5,21 @@ import numpy as np
 import pytest
 from bl_ext.user_default.hermite_curves.hermite_addon.output import writing
 from bl_ext.user_default.hermite_curves.hermite_addon.pipeline import steps
+from bl_ext.user_default.hermite_curves.hermite_addon.results import stand_in
 from numpy.testing import assert_allclose
 
-from support.live import height_of, update
-from support.scene import WAVE, activate, add_bezier, add_poly, points_of, refine, values_of
+from support.live import height_of, key, rendered_centres, update
+from support.scene import (
+    WAVE,
+    activate,
+    add_bezier,
+    add_hook,
+    add_object,
+    add_poly,
+    points_of,
+    refine,
+    values_of,
+)
 
 SKETCH = {"tangents": "AUTO", "kind": "SKETCH"}
 SQUARE = [(0, 0, 0), (1, 0, 0), (2, 0, 0), (2, 2, 0), (0, 2, 0)]
@@ -133,3 +144,46 @@ def test_refine_names_a_lack_of_memory_and_leaves_nothing(where, monkeypatch):
     with pytest.raises(RuntimeError, match="not enough memory"):
         bpy.ops.hermite.refine(output="BEZIER")
     assert len(bpy.data.objects) == 1
+
+
+@pytest.fixture
+def hooked():
+    source, hand = add_poly(WAVE), add_object(None, "Hand")
+    add_hook(source, hand, 1)
+    source.modifiers.new("Array", "ARRAY")
+    key(hand, "location", {1: 0, 10: 4}, index=2)
+    activate(source)
+    result = refine(live=True, stand_in=True, **SKETCH)
+    bpy.context.scene.frame_set(2)
+    return source, result
+
+
+def test_a_frame_that_only_moves_a_hook_compares_no_looks(hooked, monkeypatch):
+    compared = []
+    monkeypatch.setattr(stand_in, "take_over", lambda *given: compared.append(given))
+    bpy.context.scene.frame_set(10)
+    assert points_of(hooked[1])[16, 2] == pytest.approx(WAVE[1][2] + 4)
+    assert not compared
+
+
+@pytest.mark.parametrize(
+    ("owner", "name", "value"),
+    [
+        (lambda obj: obj, "pass_index", 3),
+        (lambda obj: obj, "visible_camera", False),
+        (lambda obj: obj.data, "bevel_depth", 0.25),
+        (lambda obj: obj.modifiers["Array"], "count", 5),
+    ],
+)
+def test_what_a_script_changes_just_before_a_frame_is_taken_over(hooked, owner, name, value):
+    source, result = hooked
+    setattr(owner(source), name, value)
+    bpy.context.scene.frame_set(3)
+    assert getattr(owner(result), name) == value
+
+
+def test_a_modifier_that_is_kept_out_of_renders_stays_out_of_the_results(hooked, tmp_path):
+    source, result = hooked
+    source.modifiers["Array"].show_render = False  # Blender does not announce this.
+    rendered_centres((0, 0), (2, 3), tmp_path)
+    assert not result.modifiers["Array"].show_render
