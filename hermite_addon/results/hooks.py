@@ -36,15 +36,26 @@ def pass_on(original: Any, copy: Any) -> None:
 def _apply(hook: Any, source: Any, world: Any) -> None:
     if hook.object:
         shift = world.inverted_safe() @ hook.object.matrix_world @ hook.matrix_inverse
-        places = [place for spline in source.data.splines for place in _places_of(spline)]
-        hooked = [places[number] for number in hook.vertex_indices if number < len(places)]
+        hooked = [
+            places[number]
+            for places in map(_places_of, _versions_of_points(source.data))
+            for number in hook.vertex_indices
+            if number < len(places)
+        ]
         # Setting one place of a Bézier point may realign the others, so all are read first.
         for place, moved in [(place, shift @ place.xyz) for place in hooked]:
             place.xyz = moved
     source.modifiers.remove(hook)
 
 
-def _places_of(spline: Any) -> list[Any]:
+def _versions_of_points(curve: Any) -> list[Any]:
+    """The stored points, and those of each shape key."""
+    stored = [point for each in curve.splines for point in each.bezier_points or each.points]
+    keys = curve.shape_keys.key_blocks if curve.shape_keys else ()
+    return [stored, *(key.data for key in keys)]
+
+
+def _places_of(points: Any) -> list[Any]:
     """In the order in which a hook numbers them."""
-    triples = [(each.handle_left, each.co, each.handle_right) for each in spline.bezier_points]
-    return [place for triple in triples for place in triple] or [each.co for each in spline.points]
+    names = "handle_left", "co", "handle_right"
+    return [getattr(point, name) for point in points for name in names if hasattr(point, name)]

@@ -40,8 +40,11 @@ def test_a_copy_with_one_of_its_objects_stays_on_the_other(connected):
     assert_allclose(line_of(copy)[[0, -1]], [(0, 0, 0), (6, 5, 1)], atol=1e-4)
 
 
-def test_a_copy_by_itself_is_free(connected):
+@pytest.mark.parametrize("has_shape_key", [False, True])
+def test_a_copy_by_itself_is_free(connected, has_shape_key):
     _, other, curve, line = connected
+    if has_shape_key:
+        curve.hermite.source.shape_key_add()
     copy = duplicate_and_move(curve)
     other.location.z = 3
     assert_allclose(line_of(copy), line + MOVE, atol=1e-4)
