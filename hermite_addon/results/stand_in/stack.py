@@ -16,7 +16,7 @@ from ...pipeline.refinements import Refinement
 from ...sources.curve_objects import moves_control_points
 from ...sources.edges import EdgeSelection
 from ..result import Result
-from .tube import is_tube
+from .tube import is_tube, own_tube
 
 _DEFORMERS = (
     *("ARMATURE", "CAST", "CURVE", "LATTICE", "SHRINKWRAP"),
@@ -127,6 +127,6 @@ def _put_in_order(result: Result, names: list[str]) -> None:
     """If the source's order has changed: after a tube, and before the user's own modifiers."""
     stack, given = result.obj.modifiers, result.sync_state["order"]
     if names != given.get("modifiers", []):
-        for place, name in enumerate(names, start=sum(map(is_tube, stack[:1]))):
+        for place, name in enumerate(names, start=int(own_tube(result) in stack[:1])):
             stack.move(stack.find(name), min(place, len(stack) - 1))
         given["modifiers"] = names

@@ -50,6 +50,12 @@ def is_tube(modifier: Any) -> bool:
     return modifier.type == "NODES" and is_group(modifier.node_group, _NAME)
 
 
+def own_tube(result: Result) -> Any:
+    """The modifier of its own thickness, as opposed to the copy of one that its source has."""
+    copied = result.sync_state["modifiers"]
+    return next((m for m in result.obj.modifiers if is_tube(m) and m.name not in copied), None)
+
+
 def _usual_radius(refinement: Refinement) -> float:
     """The radius at which the tube has its thickness: 1, or the nearest that the curve has."""
     radii = refinement.selection.controls.attributes.get("radius")
@@ -68,7 +74,7 @@ def _set_bevel(result: Result, radius: float) -> None:
 def _set_modifier(result: Result, radius: float) -> None:
     obj = result.obj
     inputs = {"Radius": radius, "Material": next((s.material for s in obj.material_slots), None)}
-    modifier, given = next(filter(is_tube, obj.modifiers), None), result.sync_state["tube"]
+    modifier, given = own_tube(result), result.sync_state["tube"]
     if not radius:
         if modifier:
             obj.modifiers.remove(modifier)

@@ -147,3 +147,13 @@ def test_an_animated_bevel_is_not_replaced_silently():
     result.hermite.thickness = 0
     bpy.context.scene.frame_set(20)
     assert (result.hermite.left_out, result.data.bevel_depth) == ("", 0.5)
+
+
+def test_the_result_of_a_mesh_tube_keeps_that_tube_until_it_has_its_own():
+    add_poly(LINE)
+    refine(output="MESH", thickness=0.3, levels=1)
+    result = refine(output="MESH", stand_in=True, live=True)
+    for levels, thickness, diameter in ((1, 0, 0.3), (2, 0.1, 0.1), (3, 0, 0.3)):
+        result.hermite.levels, result.hermite.thickness = levels, thickness
+        assert len(result.modifiers) == 1
+        assert_allclose(diameters(result), diameter, atol=1e-5)
