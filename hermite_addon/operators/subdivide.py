@@ -155,7 +155,8 @@ class HERMITE_OT_curve_loops(Operator):
                 continue
             try:
                 mesh = edited_mesh.read(obj)
-                if mesh.keys and obj.active_shape_key.lock_shape:
+                # An object has no active key if the keys were added through a linked duplicate.
+                if (key := obj.active_shape_key) and key.lock_shape:
                     raise HermiteError("the active shape key is locked")
             except HermiteError as error:
                 return refuse(self, f'"{obj.name}": {error}')

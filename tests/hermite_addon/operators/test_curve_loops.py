@@ -140,6 +140,16 @@ def test_only_the_active_shape_key_moves_unless_it_is_locked():
     assert radii(vertices_of(obj, "Round")) == pytest.approx(1, abs=EXACT)
 
 
+def test_the_basis_moves_if_a_linked_duplicate_has_added_the_keys():
+    obj = add_lathe([(1, 0), (1, 1)])
+    new = cut_flat(obj, lambda a, b: a.z == b.z)
+    twin = scene.add_object(obj.data, "Twin")
+    twin.shape_key_add(name="Basis")
+    twin.shape_key_add(name="Other")
+    curve_loops(scene.activate(obj), new)
+    assert radii(vertices_of(obj, "Basis")) == pytest.approx(1, abs=EXACT)
+
+
 @pytest.mark.parametrize("numbers", [[], range(1000)], ids=["nothing", "everything"])
 def test_it_needs_selected_and_unselected_vertices(numbers):
     select(primitive("torus"), numbers)
