@@ -79,6 +79,17 @@ def remove_channel(channel: Channel, block: Any) -> None:
         (animation.drivers if channel.is_driver else _keyed(animation)).remove(curve)
 
 
+def unshare_action(block: Any) -> None:
+    """A linked duplicate has the action of its original, whose keyframes are not its to change."""
+    if not (action := action_of(block)):
+        return
+    # Since Blender 4.4, an object and its data have one action, with a slot for each.
+    slot = getattr(block.animation_data, "action_slot", None)
+    users = len(slot.users()) if slot else action.users - action.use_fake_user
+    if users > 1:
+        block.animation_data.action = action.copy()
+
+
 def replay(block: Any) -> None:
     """Have the block's keyframes evaluated again."""
     if action := action_of(block):

@@ -69,6 +69,7 @@ def _copy(result: Result, source: Any, target: Any, counts: Callable[[str], bool
         return curve and animation.curve_signature(curve)
 
     for name in result.sync_state.due(_KEYS + target.id_type, theirs, mine):
+        animation.unshare_action(target)
         animation.remove_channel(channel := _channel(name), target)
         if name in theirs:
             animation.copy_channel(wanted[channel], channel, target)

@@ -87,6 +87,23 @@ def test_a_live_result_follows_new_keyframes_until_it_has_its_own():
     assert (growth(result)[-1], growth(source)[-1]) == (0.25, 0.5)
 
 
+def test_a_linked_duplicate_that_loses_its_keyframes_leaves_those_of_the_original():
+    source = add_poly(WAVE)
+    key(source, "location", {1: 0, 17: 4}, index=2)
+    key(source, "color", {1: 0, 17: 1}, index=0)
+    result = refine(live=True, stand_in=True)
+    activate(source, result)
+    bpy.ops.object.duplicate(linked=True)
+    bpy.context.active_object.constraints.new("LIMIT_SCALE")
+    update()
+    heights = [
+        values_over_time(o, lambda shown: shown.matrix_world[2][3]) for o in (result, source)
+    ]
+    assert_allclose(*heights)
+    copy = bpy.data.objects[f"{result.name}.001"]
+    assert values_over_time(copy, lambda shown: shown.color[0])[[0, -1]].tolist() == [0, 1]
+
+
 def test_strips_are_named():
     source = add_poly(WAVE)
     key(source.data, "bevel_depth", {1: 0, 6: 1})
