@@ -44,6 +44,7 @@ def create(
         result = Result.of(obj)
         world = world_of(source, depsgraph)
         placement.follow(result, depsgraph)
+        stand_in.begin(result)
         _follow_look(result, refinement, world)
         _note_current(result, refinement, refinement.fingerprint(world))
         stand_in.settle_rendering(source)

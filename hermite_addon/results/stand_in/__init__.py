@@ -8,7 +8,12 @@ from ..result import Result
 from . import keyframes, look, rendering, stack, tube
 from .rendering import settle_rendering
 
-__all__ = ["renew_signatures", "settle_rendering", "take_over", "take_over_animation"]
+__all__ = ["begin", "renew_signatures", "settle_rendering", "take_over", "take_over_animation"]
+
+
+def begin(result: Result) -> None:
+    """Note that a new result's look is its source's, before a thickness replaces some of it."""
+    look.follow_settings(result)
 
 
 def take_over(result: Result, refinement: Refinement, world: Floats) -> None:

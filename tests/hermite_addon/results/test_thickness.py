@@ -149,6 +149,16 @@ def test_an_animated_bevel_is_not_replaced_silently():
     assert (result.hermite.left_out, result.data.bevel_depth) == ("", 0.5)
 
 
+def test_at_zero_it_has_what_its_source_has_become_meanwhile():
+    source = add_poly(LINE)
+    source.data.extrude = 0.25
+    result = refine(stand_in=True, live=True, thickness=0.1)
+    source.data.extrude, source.data.dimensions = 0.5, "2D"
+    update()
+    result.hermite.thickness = 0
+    assert (result.data.extrude, result.data.dimensions) == (0.5, "2D")
+
+
 def test_the_result_of_a_mesh_tube_keeps_that_tube_until_it_has_its_own():
     add_poly(LINE)
     refine(output="MESH", thickness=0.3, levels=1)
