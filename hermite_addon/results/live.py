@@ -94,11 +94,12 @@ def follow_frame(depsgraph: Depsgraph) -> None:
 def _follow_sources(now: _Round) -> None:
     depsgraph, is_job = now.depsgraph, now.is_job
     _collect_changes(depsgraph)
+    copies = _complete_duplicates(depsgraph)
     for change in _changes:
         # The depsgraph has not seen the new state of a result that was just moved.
         if change.obj not in now.rewritten:
             patiently(is_job, _place_results, change, now)
-    now.due |= dict.fromkeys(_on_changed_surfaces(depsgraph))
+    now.due |= dict.fromkeys(obj for obj in _on_changed_surfaces(depsgraph) if obj not in copies)
     if not now.is_dragged:
         overdue = dict.fromkeys(dragging.overdue())
         now.due |= overdue
@@ -135,11 +136,15 @@ def _collect_changes(depsgraph: Depsgraph) -> None:
                 _changes.append(change)
         if block and (change.reshaped or change.moved or not isinstance(block, Object)):
             preview.invalidate(block, change.reshaped or not isinstance(block, Object))
-    if evaluations.is_the_viewports(depsgraph):
-        if depsgraph.id_type_updated("COLLECTION"):
-            updating.restore_duplicates([change.obj for change in _changes if change.reshaped])
-        for change in _changes:
-            holding.give_own_source(change.obj)
+
+
+def _complete_duplicates(depsgraph: Depsgraph) -> set[Object]:
+    """Gives those with a new source, which cannot be read before it has been evaluated."""
+    if not evaluations.is_the_viewports(depsgraph):
+        return set()
+    if depsgraph.id_type_updated("COLLECTION"):
+        updating.restore_duplicates([change.obj for change in _changes if change.reshaped])
+    return {change.obj for change in _changes if holding.give_own_source(change.obj)}
 
 
 def _place_results(change: _Change, now: _Round) -> None:

@@ -35,6 +35,13 @@ def in_space(point):
     return (*point, 0)[:3]
 
 
+def add_hair(points):
+    hair = bpy.data.hair_curves.new("Hair")
+    hair.add_curves([len(points)])
+    hair.attributes["position"].data.foreach_set("vector", np.ravel(points).astype(np.float32))
+    return add_object(hair)
+
+
 def add_poly(points, closed=False, to=None, kind="POLY"):
     obj = to or add_curve()
     spline = obj.data.splines.new(kind)

@@ -5,7 +5,7 @@ import math
 import bpy
 import numpy as np
 
-from support.scene import activate, add_bezier, add_object, add_poly
+from support.scene import activate, add_bezier, add_hair, add_object, add_poly
 
 # Custom properties, since these go along through undo, duplicating and saving.
 MOVED = "walk_moved"  # on a result that the user took off its source
@@ -137,10 +137,7 @@ def _text(dice):
 
 
 def _hair(dice):
-    hair, points = bpy.data.hair_curves.new("Hair"), _points(dice)
-    hair.add_curves([len(points)])
-    hair.attributes["position"].data.foreach_set("vector", np.ravel(points))
-    return add_object(hair)
+    return add_hair(_points(dice))
 
 
 def _pencil(dice):

@@ -10,11 +10,13 @@ from support.live import height_of, key, lift, rendered_centres, update
 from support.scene import (
     WAVE,
     activate,
+    add_hair,
     add_hook,
     add_object,
     add_poly,
     edit,
     evaluated_vertices,
+    points_of,
     printed,
     refine,
     snapshot,
@@ -125,6 +127,17 @@ def test_a_duplicate_has_points_of_its_own_unless_it_is_linked(linked, is_animat
     assert (height_of(tube), height_of(copy)) == (3 if linked else 0.5, 13)
     assert (tube.hermite.source, len(names())) == (source, 4)
     assert place_of(source)[2, 3] == 0
+
+
+def test_a_duplicate_on_a_surface_has_the_shape_of_its_original():
+    bpy.ops.mesh.primitive_plane_add(size=40)
+    floor = bpy.context.object
+    add_hair(WAVE)
+    bpy.ops.hermite.add_modifier(levels=0)
+    tube = held(surface=floor.name, thickness=0, tangents="AUTO")
+    bpy.ops.object.duplicate()
+    update()
+    assert_allclose(points_of(bpy.data.objects[f"{tube.name}.001"]), points_of(tube), atol=1e-5)
 
 
 def test_a_duplicate_does_not_bring_back_a_deleted_source():
