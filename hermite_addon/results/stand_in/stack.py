@@ -5,6 +5,7 @@ from typing import Any
 
 from ...nodes.builder import is_group
 from ...nodes.main_group import NAME as REFINE
+from ...nodes.modifiers import MESHING_NODES, has_nodes
 from ...output.animation import channels_of
 from ...output.modifier_settings import (
     copy_modifier,
@@ -30,6 +31,12 @@ _PORTABLE = (
     *("TRIANGULATE", "WEIGHTED_NORMAL", "WELD", "WIREFRAME"),
 )
 _MESH_ONLY = ("BOOLEAN", "DISPLACE", "LAPLACIANSMOOTH", "SKIN", "WEIGHTED_NORMAL", "WIREFRAME")
+_FROM_MESH = (
+    "GeometryNodeMeshToCurve",
+    "GeometryNodeMeshToPoints",
+    "GeometryNodeEdgePathsToCurves",
+)
+_FROM_CURVES = (*MESHING_NODES, "GeometryNodeCurveToPoints")
 
 
 def carry(result: Result, refinement: Refinement) -> list[str]:
@@ -104,8 +111,10 @@ def _reason_to_leave(modifier: Any, result: Result, refinement: Refinement) -> s
         return "is left out, since its falloff curve cannot be copied"
     if isinstance(refinement.selection, EdgeSelection) and refinement.selection.has_faces:
         return "is left out, since it works on the mesh's faces"
-    if modifier.type in _MESH_ONLY and result.obj.type != "MESH":
+    if result.obj.type != "MESH" and _needs_a_mesh(modifier):
         return "is left out, since only Mesh output can have it"
+    if result.obj.type == "MESH" and _needs_curves(modifier):
+        return "is left out, since it needs curves, and the output is a mesh"
     if result.obj in objects_used_by(modifier):
         return "is left out, since it uses the result"
     if result.settings.stand_in:
@@ -113,6 +122,18 @@ def _reason_to_leave(modifier: Any, result: Result, refinement: Refinement) -> s
     if modifier.type in _DEFORMERS and result.source.type == "CURVE":
         return "counts only with its Apply on Spline turned on, or with Stand In for the Source"
     return "is left out; Stand In for the Source carries it over"
+
+
+def _needs_a_mesh(modifier: Any) -> bool:
+    """Nodes that convert what the source is would make nothing of anything else."""
+    if modifier.type != "NODES":
+        return modifier.type in _MESH_ONLY
+    return modifier.id_data.type == "MESH" and has_nodes(modifier.node_group, _FROM_MESH)
+
+
+def _needs_curves(modifier: Any) -> bool:
+    is_on_curves = modifier.type == "NODES" and modifier.id_data.type != "MESH"
+    return is_on_curves and has_nodes(modifier.node_group, _FROM_CURVES)
 
 
 def _uses_weights(modifier: Any) -> bool:

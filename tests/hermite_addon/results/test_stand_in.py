@@ -1,6 +1,7 @@
 """What a result takes over from its source: modifiers, settings and its place in renders."""
 
 import re
+from itertools import pairwise
 
 import bpy
 import numpy as np
@@ -9,6 +10,7 @@ from bl_ext.user_default.hermite_curves.hermite_addon.nodes.modifiers import set
 from numpy.testing import assert_allclose
 
 from support.live import key, rendered_centres, update
+from support.meshes import add_mesh
 from support.scene import (
     WAVE,
     activate,
@@ -106,6 +108,27 @@ def test_nodes_are_carried_over_with_their_inputs(cable, tmp_path, is_reopened):
     assert_allclose(evaluated_vertices(result), evaluated_vertices(cable), atol=1e-5)
     result.hermite.stand_in = False
     assert names(result) == []
+
+
+@pytest.mark.parametrize("output", ["POLY", "MESH"])
+@pytest.mark.parametrize("is_mesh", [False, True])
+def test_nodes_that_sweep_the_source_are_carried_only_to_its_kind_of_object(is_mesh, output, capfd):
+    source = add_mesh(WAVE, edges=[(0, 1), (1, 2), (2, 3)]) if is_mesh else add_poly(WAVE)
+    tree = bpy.data.node_groups.new("Sweep", "GeometryNodeTree")
+    for side in ("INPUT", "OUTPUT"):
+        tree.interface.new_socket("Geometry", in_out=side, socket_type="NodeSocketGeometry")
+    kinds = [*["GeometryNodeMeshToCurve"] * is_mesh, "GeometryNodeCurveToMesh"]
+    nodes = [tree.nodes.new(kind) for kind in ("NodeGroupInput", *kinds, "NodeGroupOutput")]
+    for one, other in pairwise(nodes):
+        tree.links.new(one.outputs[0], other.inputs[0])
+    tree.links.new(
+        tree.nodes.new("GeometryNodeCurvePrimitiveCircle").outputs[0], nodes[-2].inputs[1]
+    )
+    source.modifiers.new("Sweep", "NODES").node_group = tree
+
+    result, is_alike = refine(stand_in=True, output=output), is_mesh == (output == "MESH")
+    assert (names(result), source.hide_render) == (["Sweep"] * is_alike, is_alike)
+    assert ('"Sweep" is left out' in printed(capfd)) != is_alike
 
 
 def test_what_is_part_of_the_shape_is_not_applied_twice(cable):
