@@ -1,6 +1,6 @@
 """Keeps a result on its source, without making it a child that would jump when that is deleted."""
 
-from collections.abc import Container, Iterable
+from collections.abc import Collection, Container, Iterable
 from typing import Any
 
 import numpy as np
@@ -178,7 +178,7 @@ def _keep_together(result: Result, is_playing: bool) -> bool:
 
 
 def _copy_placement(
-    source: Object, obj: Any, depsgraph: Depsgraph | None, but_for: Container[str] = ()
+    source: Object, obj: Any, depsgraph: Depsgraph | None, but_for: Collection[str] = ()
 ) -> None:
     if constraint.descends_from(source, obj):  # The source follows it already.
         return
@@ -192,6 +192,17 @@ def _copy_placement(
         # A parent can shear its children, which only the same parent reproduces.
         copy_properties(source, obj, _PARENTING)
         copy_properties(shown, obj, _less(("rotation_mode", *TRANSFORM), but_for))
+        _copy_unkeyed_components(shown, obj, but_for)
+
+
+def _copy_unkeyed_components(source: Object, obj: Object, names: Collection[str]) -> None:
+    """Keyframes on the x of a location do not carry its y and z."""
+    keyed = {channel[:2] for channel in animation.channels_of(obj)} if names else set()
+    for name in names:
+        own = getattr(obj, name)
+        for component, value in enumerate(getattr(source, name)):
+            if (name, component) not in keyed and own[component] != value:
+                own[component] = value
 
 
 def _constrain(result: Result, depsgraph: Depsgraph | None) -> None:

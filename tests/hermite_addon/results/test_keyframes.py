@@ -139,6 +139,15 @@ def test_the_transform_is_animated_and_still_follows_its_other_parts(live):
     assert len(curves_of(result)) == 0
 
 
+def test_a_change_beside_a_keyed_component_is_followed_on_the_next_frame():
+    source = add_poly(WAVE)
+    key(source, "location", {1: 0, 17: 4}, index=2)
+    result = refine(live=True, stand_in=True)
+    source.location.y = 3
+    bpy.context.scene.frame_set(17)
+    assert result.matrix_world.translation[:] == (0, 3, 4)
+
+
 def test_a_spinning_result_can_be_moved_aside():
     source = add_poly(WAVE)
     key(source, "rotation_euler", {1: 0, 8: 2}, index=2)
