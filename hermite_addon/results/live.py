@@ -289,10 +289,11 @@ def _tag_again(now: _Round, reshaped: set[Object]) -> None:
     if now.depsgraph.id_type_updated("SCENE"):
         scene: Any = now.depsgraph.scene
         scene.update_tag()
+    moved = now.moved.union(*(earlier.moved for earlier in _chain))
     attached = {
-        source for obj in now.moved if constraint.holder_of(source := link_of(obj).source) == obj
+        source for obj in moved if constraint.holder_of(source := link_of(obj).source) == obj
     }
-    for obj in reshaped & (now.moved | attached):
+    for obj in reshaped & (moved | attached):
         obj.update_tag(refresh={"DATA"})
 
 

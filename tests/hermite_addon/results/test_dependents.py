@@ -111,6 +111,15 @@ def test_what_is_reshaped_and_moved_at_once_keeps_its_geometry(is_held):
     assert evaluated_vertices(follower) == pytest.approx(np.add(before, (0, 0, 2)), abs=1e-5)
 
 
+def test_a_chain_of_results_keeps_its_tubes_when_the_source_gets_keyframes():
+    source = add_poly(WAVE)
+    first = refine(live=True, stand_in=True, output="MESH", thickness=0.1)
+    chain = [first, *(refine(live=True, stand_in=True, levels=0, output="MESH") for _ in range(2))]
+    before = [len(evaluated_vertices(each)) for each in chain]
+    key(source, "rotation_euler", {1: 1, 8: 2}, index=0)
+    assert [len(evaluated_vertices(each)) for each in chain] == before
+
+
 def test_a_result_follows_one_that_is_not_live_when_that_goes_with_its_held_source():
     source, _, second = add_poly(WAVE), refine(hold_source=True), refine(live=True)
     source.location.z = 2
