@@ -1,6 +1,6 @@
 """The group on an object: its inputs, and its place in the stack."""
 
-from collections.abc import Container, Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ..sources.curve_objects import moves_control_points
@@ -8,7 +8,7 @@ from .builder import is_group
 from .main_group import NAME, refine
 from .tubes import to_mesh
 
-MESHING_NODES = ("GeometryNodeCurveToMesh", "GeometryNodeFillCurve")
+_MESHING_NODES = ("GeometryNodeCurveToMesh", "GeometryNodeFillCurve")
 
 
 def has_modifier(obj: Any) -> bool:
@@ -44,11 +44,7 @@ def _move_before_meshing(obj: Any, modifier: Any) -> None:
     stack = list(obj.modifiers)
     for place, other in enumerate(stack[: stack.index(modifier)]):
         is_nodes = other.type == "NODES"
-        if (
-            has_nodes(other.node_group, MESHING_NODES)
-            if is_nodes
-            else not moves_control_points(other)
-        ):
+        if _makes_mesh(other.node_group) if is_nodes else not moves_control_points(other):
             obj.modifiers.move(stack.index(modifier), place)
             if not is_nodes:  # Blender no longer makes that mesh once nodes come first.
                 converter = obj.modifiers.new(to_mesh().name, "NODES")
@@ -57,11 +53,12 @@ def _move_before_meshing(obj: Any, modifier: Any) -> None:
             return
 
 
-def has_nodes(tree: Any, kinds: Container[str]) -> bool:
-    """In the tree or its groups, other than in "Hermite Refine"."""
-    if tree is None or is_group(tree, NAME):
-        return False
-    return any(
-        node.bl_idname in kinds or has_nodes(getattr(node, "node_tree", None), kinds)
-        for node in tree.nodes
-    )
+def _makes_mesh(tree: Any) -> bool:
+    return any(node.bl_idname in _MESHING_NODES for node in nodes_in(tree))
+
+
+def nodes_in(tree: Any) -> Iterator[Any]:
+    """Also those of its groups, other than "Hermite Refine"."""
+    for node in () if tree is None or is_group(tree, NAME) else tree.nodes:
+        yield node
+        yield from nodes_in(getattr(node, "node_tree", None))

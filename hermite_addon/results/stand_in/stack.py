@@ -5,7 +5,7 @@ from typing import Any
 
 from ...nodes.builder import is_group
 from ...nodes.main_group import NAME as REFINE
-from ...nodes.modifiers import MESHING_NODES, has_nodes
+from ...nodes.modifiers import nodes_in
 from ...output.animation import channels_of
 from ...output.modifier_settings import (
     copy_modifier,
@@ -31,12 +31,6 @@ _PORTABLE = (
     *("TRIANGULATE", "WEIGHTED_NORMAL", "WELD", "WIREFRAME"),
 )
 _MESH_ONLY = ("BOOLEAN", "DISPLACE", "LAPLACIANSMOOTH", "SKIN", "WEIGHTED_NORMAL", "WIREFRAME")
-_FROM_MESH = (
-    "GeometryNodeMeshToCurve",
-    "GeometryNodeMeshToPoints",
-    "GeometryNodeEdgePathsToCurves",
-)
-_FROM_CURVES = (*MESHING_NODES, "GeometryNodeCurveToPoints")
 
 
 def carry(result: Result, refinement: Refinement) -> list[str]:
@@ -125,15 +119,20 @@ def _reason_to_leave(modifier: Any, result: Result, refinement: Refinement) -> s
 
 
 def _needs_a_mesh(modifier: Any) -> bool:
-    """Nodes that convert what the source is would make nothing of anything else."""
     if modifier.type != "NODES":
         return modifier.type in _MESH_ONLY
-    return modifier.id_data.type == "MESH" and has_nodes(modifier.node_group, _FROM_MESH)
+    return modifier.id_data.type == "MESH" and _has_node_for(modifier, "Mesh")
 
 
 def _needs_curves(modifier: Any) -> bool:
     is_on_curves = modifier.type == "NODES" and modifier.id_data.type != "MESH"
-    return is_on_curves and has_nodes(modifier.node_group, _FROM_CURVES)
+    return is_on_curves and _has_node_for(modifier, "Curve", "Curves")
+
+
+def _has_node_for(modifier: Any, *inputs: str) -> bool:
+    """Blender names a node's input for the one kind of geometry that it works on."""
+    nodes = nodes_in(modifier.node_group)
+    return any(socket.identifier in inputs for node in nodes for socket in node.inputs[:1])
 
 
 def _uses_weights(modifier: Any) -> bool:
