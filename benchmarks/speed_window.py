@@ -10,6 +10,7 @@ from support import scene
 from support import window as ui
 
 STEPS, ROUNDS = 6, 2
+TURNS = 4  # of the two tabs, whose times differ by less than one drag does from the next
 SKETCH = {"tangents": "AUTO", "kind": "SKETCH", "live": True, "stand_in": True}
 
 
@@ -50,7 +51,11 @@ def mesh_rows():
         bpy.ops.mesh.primitive_monkey_add(enter_editmode=True)
         bpy.ops.mesh.subdivide(number_cuts=3)
     for part in ("all of it", "its open edges"):
-        ours, other = (yield from best_drag("Hermite")), (yield from best_drag("View"))
+        turns = []
+        for _ in range(TURNS):
+            ours = yield from best_drag("Hermite")
+            turns.append((ours, (yield from best_drag("View"))))
+        ours, other = np.min(turns, axis=0)
         report(
             f"dragging Suzanne, cut three times, {part}: Hermite tab / another", ours, other, "1.2"
         )
