@@ -42,7 +42,7 @@ def _targets(
     loops: Loops, original: Floats, points: Floats, waiting: Mask, sharp_angle: float
 ) -> tuple[Indices, Floats, Indices]:
     """Vertices, a place for each on a loop, and its rank: the lower, the surer."""
-    layout, vertex = _from_fixed_to_fixed(loops, waiting)
+    layout, vertex = _from_fixed_to_fixed(loops, points, waiting)
     places, is_fixed = points[:, vertex], ~waiting[vertex]
     fixed, free = np.flatnonzero(is_fixed), np.flatnonzero(~is_fixed)
     if not free.size:
@@ -66,7 +66,7 @@ def _shares_of_runs(gaps: Floats, run: Indices, fixed: Indices) -> Floats:
     return shares
 
 
-def _from_fixed_to_fixed(loops: Loops, waiting: Mask) -> tuple[Layout, Indices]:
+def _from_fixed_to_fixed(loops: Loops, points: Floats, waiting: Mask) -> tuple[Layout, Indices]:
     """The loops and their vertices, turned or trimmed to begin and end with fixed ones."""
     layout, is_fixed = loops.layout, ~waiting[loops.vertex]
     fixed = np.flatnonzero(is_fixed)
@@ -79,6 +79,15 @@ def _from_fixed_to_fixed(loops: Loops, waiting: Mask) -> tuple[Layout, Indices]:
     # Two points of a ring say nothing about it.
     is_usable = counts > 1 + layout.closed
     is_usable &= any_in(layout.curve, is_within & ~is_fixed[walk], len(layout))
+    is_usable &= ~_have_repeats(points[:, loops.vertex[fixed]], counts, layout.closed)
     kept = walk[is_within & is_usable[layout.curve]]
     trimmed = Layout(layout.count_in_curves(kept)[is_usable], layout.closed[is_usable])
     return trimmed, loops.vertex[kept]
+
+
+def _have_repeats(anchors: Floats, counts: Indices, closed: Mask) -> Mask:
+    """For loops with these `counts` of fixed vertices: no curve joins two that coincide."""
+    present = np.flatnonzero(counts)
+    sparse = Layout(counts[present], closed[present])
+    repeats = (norm(sparse.chords(anchors)) == 0) & ~sparse.is_end
+    return any_in(present[sparse.curve], repeats, len(counts))

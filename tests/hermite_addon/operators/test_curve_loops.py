@@ -125,6 +125,15 @@ def test_vertices_without_neighbours_stay_and_are_counted(capfd):
     assert "1 of 2 vertices stayed" in scene.printed(capfd)
 
 
+def test_a_loop_whose_fixed_vertices_coincide_stays_as_it_is(capfd):
+    points = [(0, 0, 0), (1, 0, 0), (0, 0, 0), (0, 1, 0), (0, 0, 0), (0, 0, 1), (1, 0, 2)]
+    other = [(5, 0, 0), (6, 0.2, 0), (7, 0, 0)]
+    obj = add_mesh(points + other, edges=[(n, n + 1) for n in (*range(6), 7, 8)])
+    moved = curve_loops(obj, [1, 3, 5, 8])
+    assert moved[[*range(7), 8]] == pytest.approx(np.array([*points, (6, 0, 0)]))
+    assert "3 of 4 vertices stayed" in scene.printed(capfd)
+
+
 def test_only_the_active_shape_key_moves_unless_it_is_locked():
     obj = add_lathe([(1, 0), (1, 1)])
     new = cut_flat(obj, lambda a, b: a.z == b.z)
