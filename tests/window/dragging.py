@@ -39,9 +39,9 @@ def finish(key):
     assert not is_dragging()
 
 
-def rest():
-    yield 0.5
-    yield from ui.settle()
+def catch_up():
+    """A timer sees to that, so how many redraws it takes depends on the machine."""
+    yield from ui.until(lambda: lag() < 0.03)
 
 
 def steps():
@@ -55,11 +55,10 @@ def steps():
     for key, end in (("G", "ESC"), ("G", "RET"), ("E", "RET")):
         assert (yield from drag(key)) > 0.1
         if end == "ESC":
-            yield from rest()
+            yield from catch_up()
             assert is_dragging()
-            assert lag() < 0.03
         yield from finish(end)
-        assert lag() < 0.03
+        yield from catch_up()
     yield from undo_after_moving_a_hook()
 
 
