@@ -54,11 +54,14 @@ def _move_before_meshing(obj: Any, modifier: Any) -> None:
 
 
 def _makes_mesh(tree: Any) -> bool:
-    return any(node.bl_idname in _MESHING_NODES for node in nodes_in(tree))
+    return any(node.bl_idname in _MESHING_NODES for node in nodes_in(tree, but_for=NAME))
 
 
-def nodes_in(tree: Any) -> Iterator[Any]:
-    """Also those of its groups, other than "Hermite Refine"."""
-    for node in () if tree is None or is_group(tree, NAME) else tree.nodes:
-        yield node
-        yield from nodes_in(getattr(node, "node_tree", None))
+def nodes_in(tree: Any, but_for: str | None = None) -> Iterator[Any]:
+    """Also those of its groups, each group once, `but_for` ours of this role."""
+    seen, trees = set(), [tree]
+    while trees:
+        if (tree := trees.pop()) and tree not in seen and not (but_for and is_group(tree, but_for)):
+            seen.add(tree)
+            trees += [node.node_tree for node in tree.nodes if node.type == "GROUP"]
+            yield from tree.nodes

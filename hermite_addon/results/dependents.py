@@ -6,6 +6,7 @@ from typing import Any
 import bpy
 from bpy.types import Object
 
+from ..nodes.modifiers import nodes_in
 from ..output.animation import channels_of, has_strips
 from ..output.appearance import CURVE_SETTINGS
 from ..output.modifier_settings import node_inputs, objects_used_by
@@ -134,12 +135,8 @@ def _used_by_modifier(modifier: Any) -> Iterator[Any]:
 
 def _read_by_nodes(modifier: Any) -> Iterator[Any]:
     values = list(node_inputs(modifier).values())
-    seen, trees = set(), [modifier.node_group]
-    while trees:
-        if (tree := trees.pop()) and tree not in seen:
-            seen.add(tree)
-            trees += [node.node_tree for node in tree.nodes if node.type == "GROUP"]
-            readers = (n for n in tree.nodes if n.type in ("OBJECT_INFO", "COLLECTION_INFO"))
-            values += [node.inputs[0].default_value for node in readers]
+    nodes = nodes_in(modifier.node_group)
+    readers = (node for node in nodes if node.type in ("OBJECT_INFO", "COLLECTION_INFO"))
+    values += [node.inputs[0].default_value for node in readers]
     for value in values:
         yield from value.all_objects if isinstance(value, bpy.types.Collection) else [value]

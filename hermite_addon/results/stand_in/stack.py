@@ -131,7 +131,7 @@ def _needs_curves(modifier: Any) -> bool:
 
 def _has_node_for(modifier: Any, *inputs: str) -> bool:
     """Blender names a node's input for the one kind of geometry that it works on."""
-    nodes = nodes_in(modifier.node_group)
+    nodes = nodes_in(modifier.node_group, but_for=REFINE)
     return any(socket.identifier in inputs for node in nodes for socket in node.inputs[:1])
 
 
