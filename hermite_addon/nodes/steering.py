@@ -39,6 +39,11 @@ def _has_either(b: Builder, handle_type: str) -> Value:
     return b.node("CurveHandleTypeSelection", handle_type=handle_type, mode={"LEFT", "RIGHT"})
 
 
+def _handle_offsets(b: Builder) -> tuple[Value, Value]:
+    left = b.node("InputCurveHandlePositions", {"Relative": True}, "Left")
+    return left, left.sibling("Right")
+
+
 def _steers(b: Builder, is_bezier: Value, use_auto: Value) -> Value:
     is_set = _has_either(b, "FREE") | _has_either(b, "ALIGN")
     return where(use_auto, is_bezier, is_bezier & is_set)
@@ -49,8 +54,7 @@ def aligned_handles(b: Builder) -> None:
     """Poly splines with their handles' directions, and whether those need more rules than that."""
     b.step("Most Bézier points have two handles in one line, which is their tangent")
     curves, is_bezier, use_auto = b.inputs(Curves="GEOMETRY", Selection="BOOLEAN", Auto="BOOLEAN")
-    left = b.node("InputCurveHandlePositions", {"Relative": True}, "Left")
-    right = left.sibling("Right")
+    left, right = _handle_offsets(b)
     is_aligned = (norm(unit(left) + unit(right)) < _IN_LINE).without(_has_either(b, "VECTOR"))
     is_aligned &= _steers(b, is_bezier, use_auto)
     curves, left, right, is_aligned = b.capture(curves, left, right, is_aligned.named("Aligned"))
@@ -69,8 +73,7 @@ def save_handles(b: Builder) -> None:
     """Store the handles as offsets in the place of the tangents, since a poly spline has none."""
     b.step("The handles, and the segments that they make straight")
     curves, is_bezier, use_auto = b.inputs(Curves="GEOMETRY", Selection="BOOLEAN", Auto="BOOLEAN")
-    left = b.node("InputCurveHandlePositions", {"Relative": True}, "Left")
-    right = left.sibling("Right")
+    left, right = _handle_offsets(b)
     curves = b.store(b.store(curves, ARRIVING, left), LEAVING, right)
     is_straight = _has_type(b, "VECTOR", "RIGHT") & after(b, _has_type(b, "VECTOR", "LEFT"))
     curves = b.store(curves, _STRAIGHT, is_straight)

@@ -52,10 +52,12 @@ class Draft:
     def recipe(self) -> Recipe:
         if not self.is_on_surface:
             return self.wanted
-        is_behind = any(first.is_behind for first in self.anchors[:1])
-        lying = replace(self.wanted.settings, surface=self._surface, surface_back=is_behind)
-        # The slack of the cable before would drag this one down the surface.
-        lying = replace(lying, slack=0.0)
+        lying = replace(
+            self.wanted.settings,
+            surface=self._surface,
+            surface_back=bool(self.anchors) and self.anchors[0].is_behind,
+            slack=0.0,  # That of the cable before would drag this one down the surface.
+        )
         return self.wanted._replace(settings=lying)
 
     def aim(self, pointer: Pointer | None, snaps: bool) -> None:
